@@ -61,7 +61,7 @@ PREPARED_ENTRY = 2600
 SPECIALISED_ENTRY = 10_000
 """Nanoseconds for each exponent of a term that is specialised."""
 
-SHORT_TASK = 100_000_000
+SHORT_TASK, SHORT_SEARCH = 100_000_000, 3_000_000
 """Nanoseconds."""
 _LONGEST_CYCLES = 1 << 17
 SHORTEST_TURN = 50

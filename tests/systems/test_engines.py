@@ -10,8 +10,8 @@ from typing import get_args
 import pytest
 
 from macmahon import LimitError, LinearSystem, costs, families
-from macmahon.engines.enumeration import sum_by_lifting
-from macmahon.engines.triangulation import decomposed_terms
+from macmahon.engines.enumeration import ends_of_lines, sum_by_lifting
+from macmahon.engines.triangulation import bottom_terms, decomposed_terms
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE
 from macmahon.runtime import Run, finish
@@ -118,6 +118,42 @@ def test_the_primal_decomposition_gives_what_the_dual_one_does(seed, monkeypatch
     series = system.ehrhart_series(method="cones")
     assert series.field._from_terms(finish(decomposed_terms(generators, True, Run()))) == series
     assert finish(decomposed_terms(generators, False, Run()))[0].numerator == {(): series.coefficients(2)[1]}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_subdividing_at_the_bottom_keeps_the_series(seed, monkeypatch):
+    monkeypatch.setattr(costs, "simplicial_cone", lambda *_: 1)
+    random, step = Random(seed), 1 + seed % 2
+    rays = [(*v, step * random.choice([3, 4, 5, 7])) for v in random_points(random, 4 + seed % 3, 25, 3)]
+    rays = [(ray[0] - 2 * ray[1], *ray) for ray in rays] if seed % 4 == 0 else rays
+    cone = LinearSystem.from_generators(rays=rays)
+    series = cone.graded_series([0] * (len(rays[0]) - 1) + [1], method="cones")
+    assert series.field._from_terms(finish(bottom_terms(rays, ends_of_lines, Run()))) == series
+
+
+def steep_cone():
+    """The simplex ``4 ≥ a ≥ b ≥ c ≥ d ≥ 0`` and a little more, on rays of degrees up to 13."""
+    corners = [[4 * (j < i) for j in range(4)] for i in range(5)]
+    return [
+        (*(k * c + 5 * (c // 4) - 5 + j for j, c in enumerate(corner, 1)), k)
+        for corner, k in zip(corners, (7, 9, 11, 12, 13))
+    ]
+
+
+def test_the_sum_over_a_bottom_resumes(tmp_path, monkeypatch):
+    monkeypatch.setattr(costs, "SHORT_TASK", 100_000)
+    monkeypatch.setattr(costs, "simplicial_cone", lambda *_: 3000)
+    rays, stops = steep_cone(), 0
+    while True:
+        try:
+            with Run(checkpoint=tmp_path / "saved.json", max_terms=3 * 2**stops) as run:
+                terms = finish(bottom_terms(rays, ends_of_lines, run))
+            break
+        except LimitError:
+            stops += 1
+    series = LinearSystem.from_generators(rays=rays).graded_series([0, 0, 0, 0, 1], method="cones")
+    assert series.field._from_terms(terms) == series
+    assert stops > 1
 
 
 def test_a_triangle_with_a_huge_determinant_obeys_picks_theorem():

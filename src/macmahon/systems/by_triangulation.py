@@ -1,10 +1,11 @@
 """Solving a block, or a whole set that came as a hull, from its vertices and rays."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from macmahon import costs
-from macmahon.engines.triangulation import decomposed_terms, hull_terms
+from macmahon.engines.enumeration import ends_of_lines
+from macmahon.engines.triangulation import bottom_terms, decomposed_terms, hull_terms
 from macmahon.polyhedra.double_description import facet_steps
 from macmahon.polyhedra.lattices import Matrix
 from macmahon.runtime import Race, Run, Runner, Steps
@@ -39,10 +40,13 @@ def sum_over_hull(generators: Matrix, exponents: Sequence[Exponents], run: Run) 
         and rays
         and min(r[-1] for r in rays) > 0
     ):
-        runners.append(Runner.of(partial(_graded_cone, rays, vertices[0][1][0])))
+        for series in (partial(decomposed_terms, rays, True), partial(bottom_terms, rays, ends_of_lines)):
+            runners.append(Runner.of(partial(_raised, series, vertices[0][1][0])))
     return (yield from Race(iter(runners), costs.SHORTEST_TURN, run).attempt())
 
 
-def _graded_cone(rays: Matrix, lowest: int, run: Run) -> Steps[list[Term] | None]:
-    terms = yield from decomposed_terms(rays, True, run)
+def _raised(
+    series: Callable[[Run], Steps[list[Term] | None]], lowest: int, run: Run
+) -> Steps[list[Term] | None]:
+    terms = yield from series(run)
     return terms and [Term({(n + lowest,): c for (n,), c in top.items()}, bottom) for top, bottom in terms]

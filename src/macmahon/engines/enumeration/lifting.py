@@ -33,10 +33,30 @@ _Range = list[int]
 
 def sum_by_lifting(rows: Matrix, dimension: int, exponents: Matrix, run: Run) -> Steps[Polynomial]:
     """The sum over a polytope of the monomial whose exponents are these affine forms."""
+    if (job := (yield from _prepared(rows, dimension, exponents, run))) is None:
+        return {}
+    yield from run.steps(job)
+    return dict(job.total)
+
+
+def ends_of_lines(rows: Matrix, dimension: int, run: Run) -> Steps[set[Exponents]]:
+    """The first and last point of each line of a polytope's points that a short search finds."""
+    units = [[int(i == j) for j in range(dimension + 1)] for i in range(dimension)]
+    if (job := (yield from _prepared(rows, dimension, units, run))) is None:
+        return set()
+    lines: list[list[int]] = []
+    _, _, nanoseconds = job.plan.lift([1, 1], costs.SHORT_SEARCH, lines)
+    yield from run.spend("lifting", int(nanoseconds) // costs.TERM)
+    ends = (point for *first, last in lines for point in (first, [*first[:-1], last]))
+    return {tuple([sum(map(mul, form, point)) for form in job.plan.exponents]) for point in ends}
+
+
+def _prepared(rows: Matrix, dimension: int, exponents: Matrix, run: Run) -> Steps[LiftingJob | None]:
+    """None if the polytope is seen to have no point."""
     largest = max(abs(c) for row in rows for c in row[:-1])
     yield from run.spend("lifting", costs.linear_programs(len(rows), len(rows), dimension, largest))
     if (widths := maxima(rows, rows)) is None:
-        return {}
+        return None
     change = _reduced_basis(rows, [int(width.floor()) for width in widths if width is not None])
     table = integers(fmpz_mat([*map(list, rows), *map(list, exponents)]) * change)
     rows, exponents = table[: len(rows)], table[len(rows) :]
@@ -45,7 +65,7 @@ def sum_by_lifting(rows: Matrix, dimension: int, exponents: Matrix, run: Run) ->
     ends = [int(end.floor()) for end in maxima(rows, sides) or () if end is not None]
     box = [(-low, high) for low, high in zip(ends[::2], ends[1::2])]
     if any(low > high for low, high in box):
-        return {}
+        return None
     # The origin may lie so far off that no constant fits a word, so it moves into the box.
     middle = [(low + high) // 2 for low, high in box]
     rows, exponents = (
@@ -64,9 +84,7 @@ def sum_by_lifting(rows: Matrix, dimension: int, exponents: Matrix, run: Run) ->
         yield from run.spend(
             "lifting", costs.projection(min(len(shadow) ** 2 // 4, _MOST_PAIRS), len(shadow))
         )
-    job = LiftingJob(["lifting", rows, exponents], _plan(levels, box, exponents), expected, run)
-    yield from run.steps(job)
-    return dict(job.total)
+    return LiftingJob(["lifting", rows, exponents], _plan(levels, box, exponents), expected, run)
 
 
 def _reduced_basis(rows: Matrix, widths: list[int]) -> fmpz_mat:
@@ -83,6 +101,19 @@ class _Plan(NamedTuple):
     starts: Record
     exponents: list[list[int]]
     """With their constants first."""
+
+    def lift(
+        self, piece: _Range, nanoseconds: float, lines: list[list[int]] | None
+    ) -> tuple[Record, int, float]:
+        """The record after about so long, the level that it reached, and the time taken."""
+        *point, last = piece
+        head = [*point, *[0] * (len(self.starts) - 2), last]
+        record = narrowed(head + list(self.work[len(head) :]))
+        each = costs.LOOP.lifted_row * (costs.LOOP.long_integers * 2 if type(record) is list else 1)
+        work, (k, read) = _LIFT.run(
+            record, 0, (self.starts, len(point) - 1, int(nanoseconds / each) + 1, lines)
+        )
+        return work, k, each * read + 30 * len(record)
 
 
 def _plan(levels: list[Matrix], box: Box, exponents: Matrix) -> _Plan:
@@ -120,19 +151,13 @@ class LiftingTask:
     nanoseconds: float
 
     def __call__(self) -> tuple[Counter[Exponents], list[_Range], int]:
-        (start, starts, exponents), ranges = self.plan, self.ranges.copy()
+        (_, starts, exponents), ranges = self.plan, self.ranges.copy()
         levels, total, spent = len(starts) - 1, Counter[Exponents](), 0.0
         while ranges and spent < self.nanoseconds:
-            *point, last = ranges.pop()
-            top, lines = len(point) - 1, list[list[int]]() if exponents else None
-            head = [*point, *[0] * (levels - 1), last]
-            record = narrowed(head + list(start[len(head) :]))
-            each = costs.LOOP.lifted_row * (costs.LOOP.long_integers * 2 if type(record) is list else 1)
-            work, (k, read) = _LIFT.run(
-                record, 0, (starts, top, int((self.nanoseconds - spent) / each) + 1, lines)
-            )
-            spent += each * read + 30 * len(record)
-            for level in range(top, k + 1):
+            piece, lines = ranges.pop(), list[list[int]]() if exponents else None
+            work, k, taken = self.plan.lift(piece, self.nanoseconds - spent, lines)
+            spent += taken
+            for level in range(len(piece) - 2, k + 1):
                 if (low := work[level] + (level < k)) <= (high := work[levels + level]):
                     middle = (low + high + 1) // 2  # in two, for two workers
                     ends = [(middle, high), (low, middle - 1)][: high - low + 1]
@@ -149,7 +174,7 @@ class LiftingTask:
 
 class LiftingJob:
     def __init__(self, name: Json, plan: _Plan, expected: float, run: Run) -> None:
-        self._name, self._plan, self._expected, self._run = name, plan, expected, run
+        self._name, self.plan, self._expected, self._run = name, plan, expected, run
         self._ranges, self._nanoseconds = [[1, 1]], 0
         self.total = Counter[Exponents]()
 
@@ -161,7 +186,7 @@ class LiftingJob:
             return None
         left = costs.left_for_others(len(self._ranges), self._nanoseconds)
         ranges, self._ranges = self._ranges[left:], self._ranges[:left]
-        return LiftingTask(self._plan, ranges, costs.task(self._run.turn_left, self._nanoseconds))
+        return LiftingTask(self.plan, ranges, costs.task(self._run.turn_left, self._nanoseconds))
 
     def give(self, task: LiftingTask, result: tuple[Counter[Exponents], list[_Range], int]) -> None:
         self.total.update(+result[0])

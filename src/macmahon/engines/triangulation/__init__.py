@@ -8,11 +8,13 @@ pyramid decomposition in Normaliz" (2016).
 2. `parallelepipeds`: list the points of each one's fundamental parallelepiped. They are its numerator.
 3. `simplex_job`: add those up, by their denominators.
 4. `primal_decomposition`: where determinants are large, split the cones at the vertices by Barvinok's method.
+5. `bottom`: or, for a graded cone with long rays, subdivide it at lower points.
 
 In go generators: ``(q·v, q)`` for a vertex ``v`` and ``(r, 0)`` for a ray. They span no line. Out come terms.
 """
 
+from macmahon.engines.triangulation.bottom import bottom_terms
 from macmahon.engines.triangulation.primal_decomposition import decomposed_terms, hull_volume
 from macmahon.engines.triangulation.simplex_job import hull_terms
 
-__all__ = ["decomposed_terms", "hull_terms", "hull_volume"]
+__all__ = ["bottom_terms", "decomposed_terms", "hull_terms", "hull_volume"]

@@ -15,7 +15,7 @@ cdef class Parallelepiped:
     cdef Py_ssize_t _start, _count, _length, _lap
 
     @cython.locals(j=Py_ssize_t)
-    cpdef set_group(self, long long[::1] units, Py_ssize_t start, long long index)
+    cpdef set_group(self, long long[::1] units, Py_ssize_t width, long long index)
     @cython.locals(steps=Py_ssize_t)
     cdef _fill_first_block(self)
     @cython.locals(length=Py_ssize_t)

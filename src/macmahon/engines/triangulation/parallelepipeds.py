@@ -29,14 +29,15 @@ class Parallelepiped:
         self.corner, self._orders = array("q", [0]) * dimension, array("q", [0]) * (dimension + 1)
         self._values, self.weights = array("d", [0]) * _BLOCK, array("d", [0]) * dimension
 
-    def set_group(self, units: Record, start: int, index: int) -> None:
-        """From ``start`` on stand the ``m`` of a basis of the lattice."""
+    def set_group(self, units: Record, width: int, index: int) -> None:
+        """The ``m`` of a basis of the lattice begin rows of this width."""
         d = self.dimension
         record = array("q", [0]) * (4 + d * d)
         self._rows = record
         self._rows[1], self._rows[3], self.index, self._start = index, d, index, 4 + d * d
-        for i in range(d * d):
-            self._rows[4 + i] = units[start + i] % index
+        for i in range(d if index > 1 else 0):
+            for j in range(d):
+                self._rows[4 + i * d + j] = units[i * width + j] % index
         self._rows, self._count = _ECHELON.run(record, d * d, (d, 4, d)) if index > 1 else (record, 0)
         self._orders[0] = index
         for k in range(self._count if self._count > 1 else 0):

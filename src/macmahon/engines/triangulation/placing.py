@@ -8,16 +8,17 @@ and Verdoolaege, 2008).
 """
 
 from array import array
+from math import gcd
 from operator import mul
 from typing import Any, NamedTuple
 
-from flint import fmpz_mat
+from flint import fmpq_mat, fmpz_mat
 
 from macmahon import costs
 from macmahon.engines.triangulation.parallelepipeds import LARGEST_INDEX, Parallelepiped
 from macmahon.loops.words import Record
-from macmahon.polyhedra.lattices import Matrix, integers
-from macmahon.polyhedra.linear_programs import spanning_rows
+from macmahon.polyhedra.lattices import Matrix, graded_basis, integers, intrinsic
+from macmahon.polyhedra.linear_programs import some_vertex, spanning_rows
 from macmahon.polyhedra.pivoting import Shape, children
 from macmahon.polyhedra.tableau import Basis
 from macmahon.terms import Exponents
@@ -25,14 +26,34 @@ from macmahon.terms import Exponents
 _LONGEST_TALLY = 1 << 16
 
 
-def basis_at(generators: Matrix, members: list[int] | None = None) -> Basis:
-    """A cone of the triangulation, by default the first. Its table ends in the unit vectors."""
-    d = len(generators[0])
-    root = [len(generators) - 1 - i for i in spanning_rows(generators[::-1], d)]
-    inside = [sum(column) for column in zip(*(generators[i] for i in root))]
-    return Basis.at(
-        generators, members or root, [inside, *([int(i == j) for j in range(d)] for i in range(d))]
+def graded_coordinates(generators: Matrix) -> tuple[list[list[int]], int]:
+    """Primitive generators in lattice coordinates that end in the height, over the least height there is."""
+    vectors = intrinsic(generators)
+    spanning = spanning_rows(vectors, len(vectors[0]))
+    heights = fmpz_mat([vectors[i] for i in spanning]).solve(
+        fmpz_mat([[generators[i][-1]] for i in spanning])
     )
+    grading = [int(c.p) for c in heights.entries()]
+    changed, _ = (fmpq_mat(fmpz_mat(vectors)) * fmpq_mat(fmpz_mat(graded_basis(grading))).inv()).numer_denom()
+    return [[c // gcd(*row) for c in row] for row in integers(changed)], gcd(*grading)
+
+
+def basis_at(generators: Matrix, members: list[int] | None = None, *, is_bottom: bool = False) -> Basis:
+    """A cone of the triangulation, by default the first. Its table ends in the unit vectors.
+
+    A triangulation of the bottom gives every generator the height -1, before the infinitesimal ones.
+    """
+    d = len(generators[0])
+    if is_bottom:
+        generators = [[*g, -1] for g in generators]
+        vertex = some_vertex(generators, [])
+        assert vertex is not None, "the cone is pointed"
+        root = vertex.tight
+    else:
+        root = [len(generators) - 1 - i for i in spanning_rows(generators[::-1], d)]
+    inside = [sum(column) for column in zip(*(generators[i] for i in root))]
+    units = ([int(i == j) for j in range(len(inside))] for i in range(d))
+    return Basis.at(generators, members or root, [inside, *units])
 
 
 def is_open(basis: Record, shape: Shape, column: int) -> bool:
@@ -97,8 +118,10 @@ class Placing:
 
     def _add(self, basis: Record, position: int, stop: int, nanoseconds: float) -> int:
         shape, box, index, d = self._shape, self._box, basis[0], self._shape.dimension
-        units = basis[len(basis) - d * d :]
-        box.set_group(array("q", [c % basis[0] for c in units]) if type(units) is list else units, 0, index)
+        units = basis[len(basis) - d * shape.width :]
+        box.set_group(
+            array("q", [c % basis[0] for c in units]) if type(units) is list else units, shape.width, index
+        )
         members = []
         for j in range(d):
             label = basis[1 + j]

@@ -9,13 +9,12 @@ from operator import add, mul
 from typing import NamedTuple
 
 import attrs
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq, fmpz_mat
 
 from macmahon import costs
-from macmahon.engines.triangulation.placing import basis_at
+from macmahon.engines.triangulation.placing import basis_at, graded_coordinates
 from macmahon.engines.triangulation.vertex_cones import Evaluation, VertexCone
-from macmahon.polyhedra.lattices import Matrix, graded_basis, integers, intrinsic
-from macmahon.polyhedra.linear_programs import spanning_rows
+from macmahon.polyhedra.lattices import Matrix
 from macmahon.polyhedra.pivoting import children
 from macmahon.polyhedra.tableau import Basis
 from macmahon.rational.dense_sum import from_coefficients
@@ -33,7 +32,7 @@ _Sums = dict[tuple[int, int, int], list[int]]
 def decomposed_terms(generators: Matrix, dilates: bool, run: Run) -> Steps[list[Term] | None]:
     """The number of integer points or, with ``dilates``, the Ehrhart series. None if it is not suited."""
     yield from run.spend("triangulating", 2 * costs.preparation(len(generators), len(generators[0])))
-    vertices, step = _graded_coordinates(sorted(set(map(tuple, generators))))
+    vertices, step = graded_coordinates(sorted(set(map(tuple, generators))))
     d, periods = len(vertices[0]) - 1, Counter(vertex[-1] for vertex in vertices)
     if not d or (dilates and max(periods) > _LONGEST_PERIOD):
         return None
@@ -68,7 +67,7 @@ def decomposed_terms(generators: Matrix, dilates: bool, run: Run) -> Steps[list[
 
 def hull_volume(generators: Matrix, run: Run) -> Steps[fmpq]:
     """The volume of a polytope in its own dimension, as the sum of its simplices'."""
-    vertices, step = _graded_coordinates(sorted(set(map(tuple, generators))))
+    vertices, step = graded_coordinates(sorted(set(map(tuple, generators))))
     root, shape = basis_at(vertices)
     stack, d, sums = [root], shape.dimension - 1, Counter[int]()
     while stack:
@@ -78,18 +77,6 @@ def hull_volume(generators: Matrix, run: Run) -> Steps[fmpq]:
         yield from run.spend("triangulating", 1)
     total = sum((fmpq(index, heights) for heights, index in sums.items()), fmpq())
     return total / int(factorial(d) * step**d)
-
-
-def _graded_coordinates(generators: Matrix) -> tuple[list[list[int]], int]:
-    """Primitive generators in lattice coordinates that end in the height, over the least height there is."""
-    vectors = intrinsic(generators)
-    spanning = spanning_rows(vectors, len(vectors[0]))
-    heights = fmpz_mat([vectors[i] for i in spanning]).solve(
-        fmpz_mat([[generators[i][-1]] for i in spanning])
-    )
-    grading = [int(c.p) for c in heights.entries()]
-    changed, _ = (fmpq_mat(fmpz_mat(vectors)) * fmpq_mat(fmpz_mat(graded_basis(grading))).inv()).numer_denom()
-    return [[c // gcd(*row) for c in row] for row in integers(changed)], gcd(*grading)
 
 
 def _towards(start: Sequence[int], end: Sequence[int]) -> list[int]:

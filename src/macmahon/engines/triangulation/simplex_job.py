@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from operator import add
 
 import attrs
@@ -34,19 +35,19 @@ def hull_terms(generators: Matrix, exponents: Sequence[Exponents], run: Run) -> 
         return None
     if exponents[0]:
         yield from run.spend("triangulating", costs.addition(list(job.numerators)))
-    return collected(_at_height_one(*pair) for pair in job.numerators.items())
+    return job.terms(height=1)
 
 
 def _weight(pair: tuple[Exponents, Exponents]) -> tuple[int, Exponents]:
     return sum(map(abs, pair[0])), pair[1]
 
 
-def _at_height_one(images: tuple[Exponents, ...], points: Polynomial) -> Term:
-    numerator = {m[:-1]: c for m, c in points.items() if m[-1]}
+def _at_height(wanted: int, images: tuple[Exponents, ...], points: Polynomial) -> Term:
+    numerator = {m[:-1]: c for m, c in points.items() if m[-1] == wanted}
     base = [(m[:-1], c) for m, c in points.items() if not m[-1]]
     powers: dict[Exponents, int] = {}
     for *image, height in images:
-        if height == 1:
+        if height == wanted == 1:
             add_to(numerator, ((tuple(map(add, m, image)), c) for m, c in base))
         elif not height:
             powers[tuple(image)] = powers.get(tuple(image), 0) + 1
@@ -69,16 +70,24 @@ class SimplexTask:
 class SimplexJob:
     """A basis stands for its cone and for all that the search reaches from it."""
 
-    def __init__(self, generators: Matrix, images: list[Exponents], run: Run) -> None:
+    def __init__(
+        self, generators: Matrix, images: list[Exponents], run: Run, *, is_bottom: bool = False
+    ) -> None:
         self._generators, self._images, self._run = generators, images, run
-        root, self._shape = basis_at(generators)
+        self._name = "bottom triangulation" if is_bottom else "triangulation"
+        self._basis_at = partial(basis_at, generators, is_bottom=is_bottom)
+        root, self._shape = self._basis_at()
         self._bases, self._pieces = [root], list[Piece]()
         self.numerators: dict[tuple[Exponents, ...], Polynomial] = {}
         self.is_void, self._nanoseconds = False, 0
         self._foresee()
 
     def identity(self) -> Json:
-        return ["triangulation", self._generators, self._images]
+        return [self._name, self._generators, self._images]
+
+    def terms(self, height: int) -> list[Term]:
+        """The finished sum over the points of height 0, or over those of height 1."""
+        return collected(_at_height(height, *pair) for pair in self.numerators.items())
 
     def take(self) -> SimplexTask | None:
         if self.is_void or not (self._bases or self._pieces):
@@ -126,10 +135,9 @@ class SimplexJob:
         }
 
     def restore(self, snapshot: Json) -> None:
-        self._bases = [basis_at(self._generators, members).record for members in snapshot["bases"]]
+        self._bases = [self._basis_at(members).record for members in snapshot["bases"]]
         self._pieces = [
-            Piece(basis_at(self._generators, members).record, start, stop)
-            for members, start, stop in snapshot["pieces"]
+            Piece(self._basis_at(members).record, start, stop) for members, start, stop in snapshot["pieces"]
         ]
         self.numerators = {
             tuple(map(tuple, images)): {tuple(m): c for m, c in top} for images, top in snapshot["numerators"]

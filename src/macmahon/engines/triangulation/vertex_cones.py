@@ -75,7 +75,7 @@ class Evaluation:
         d, index, adjugate = len(inward), cone.index, cone.adjugate()
         apex, *sides = integers(fmpz_mat([list(vertex[:d]), inward]) * adjugate) + integers(adjugate)
         is_open = [next(filter(None, column)) < 0 for column in zip(*sides)]
-        self._box.set_group(array("q", [c % index for row in sides[1:] for c in row]), 0, index)
+        self._box.set_group(array("q", [c % index for row in sides[1:] for c in row]), d, index)
         rates = [sum(map(mul, edge, self._direction)) for edge in cone.edges]
         poles, found = [self._poles(rates, cone.sign, i) for i in range(len(self._primes))], []
         for n in dilates:
