@@ -103,6 +103,15 @@ def preparation(rows: int, dimension: int) -> int:
     return 20 + rows * dimension * PREPARED_ENTRY // TERM
 
 
+def reduction_pays(dimension: int, bits: int) -> bool:
+    """Whether LLL should shorten coefficients of so many bits. Its first call costs 0.4 ms."""
+    return dimension > 9 or (dimension > 2 and bits > 40)
+
+
+def polygon(rows: int) -> int:
+    return 5 + rows * rows // 50
+
+
 def propagation(entries: int) -> int:
     """The work of bounding each unknown by intervals."""
     return 5 + entries // 2

@@ -35,10 +35,12 @@ def triangular_basis(
     return pivots, lines
 
 
-def parametrisation(equations: Sequence[Row], unknowns: Sequence[int]) -> list[tuple[int, ...]] | None:
+def parametrisation(
+    equations: Sequence[Row], unknowns: Sequence[int], *, reduced: bool = True
+) -> list[tuple[int, ...]] | None:
     """Each unknown as a dense form, constant last, in parameters that list the integer solutions once each.
 
-    The parameters' steps are LLL-reduced. None if there is no integer solution, of any sign.
+    Their steps are LLL-reduced, if that is asked for. None if there is no integer solution, of any sign.
     """
     # A slack is a form in the other unknowns already, so only the rest need a normal form.
     rows_of = occurrences(equations)
@@ -52,7 +54,7 @@ def parametrisation(equations: Sequence[Row], unknowns: Sequence[int]) -> list[t
         return None
     forms = [scaled(slacks[j], -slacks[j][j]) if j in slacks else {j: 1} for j in unknowns]
     origin, *steps = integers(fmpz_mat(kernel) * fmpz_mat(columns(forms, keys)))
-    return list(zip(*(integers(fmpz_mat(steps).lll()) if steps else ()), origin))
+    return list(zip(*(integers(fmpz_mat(steps).lll()) if steps and reduced else steps), origin))
 
 
 def on_lattice(rows: Sequence[Row], equations: Sequence[Row], size: int) -> list[list[int]] | None:

@@ -94,6 +94,10 @@ class Run:
         return max(self.turn_end - self.work, 0)
 
     @property
+    def has_checkpoint(self) -> bool:
+        return self._checkpoint is not None
+
+    @property
     def takes_problems_as_written(self) -> bool:
         """Whether it resumes a checkpoint whose jobs are named after a problem that was not presolved."""
         return self._checkpoint is not None and self._checkpoint.version == 1

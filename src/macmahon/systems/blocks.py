@@ -10,6 +10,7 @@ from typing import NamedTuple
 from macmahon import costs
 from macmahon.polyhedra.lattices import parametrisation
 from macmahon.polyhedra.rows import ONE
+from macmahon.runtime import Run
 from macmahon.systems.recession import Ranking, Ray, rank_by_degree
 from macmahon.systems.standard_form import StandardForm
 from macmahon.terms import Exponents
@@ -39,10 +40,21 @@ class Block:
         block, forms = self.form, self.ranking.forms[::-1]
         if not (coordinates := parametrisation(block.equations, block.unknowns)):
             return None
-        rows = [row for j, row in zip(block.unknowns, coordinates) if j not in block.quotients]
         weights = [[form.get(j, 0) for j in block.unknowns] for form in forms]
         *steps, start = [applied(weights, step) for step in zip(*coordinates)]
-        return Chart(rows, steps, tuple(c + form.get(ONE, 0) for c, form in zip(start, forms)))
+        return Chart(
+            self._signed(coordinates), steps, tuple(c + form.get(ONE, 0) for c, form in zip(start, forms))
+        )
+
+    def counted_rows(self, run: Run) -> list[tuple[int, ...]] | None:
+        """The rows of a chart. A small count needs no reduced one, unless a checkpoint is named after it."""
+        if run.has_checkpoint or costs.reduction_pays(self.dimension, self.steepness):
+            return self.chart and self.chart.rows
+        coordinates = parametrisation(self.form.equations, self.form.unknowns, reduced=False)
+        return coordinates and self._signed(coordinates)
+
+    def _signed(self, coordinates: list[tuple[int, ...]]) -> list[tuple[int, ...]]:
+        return [row for j, row in zip(self.form.unknowns, coordinates) if j not in self.form.quotients]
 
     @cached_property
     def is_bounded(self) -> bool:

@@ -24,6 +24,11 @@ class ByCones(Runner[list[Term]]):
 
     def steps(self, run: Run) -> Steps[list[Term]]:
         yield from run.spend("preparing", costs.preparation(self._block.size, self._block.dimension))
+        if not self._block.ranking.forms:
+            if (rows := self._block.counted_rows(run)) is None:
+                return []
+            count = yield from count_points(rows, self._block.dimension, run)
+            return [Term({(): count}, ())] if count else []
         if self._block.chart is None:
             return []
         rows, steps, origin = self._block.chart

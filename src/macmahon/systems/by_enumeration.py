@@ -1,12 +1,25 @@
 """Solving a block by going through its points, or through those of its first slices."""
 
 from macmahon import costs
-from macmahon.engines.enumeration import in_a_box, interpolated_series, sum_by_lifting, sums_by_halves
+from macmahon.engines.enumeration import (
+    count_in_plane,
+    in_a_box,
+    interpolated_series,
+    sum_by_lifting,
+    sums_by_halves,
+)
 from macmahon.polyhedra.linear_programs import maxima
 from macmahon.polyhedra.networks import as_network
 from macmahon.runtime import Run, Steps
 from macmahon.systems.blocks import Block
 from macmahon.terms import Polynomial, Term
+
+
+def by_floor_sums(block: Block, run: Run) -> Steps[list[Term]]:
+    """The count of a block with at most two dimensions."""
+    yield from run.spend("preparing", costs.polygon(block.size))
+    rows = block.counted_rows(run)
+    return _terms({(): count} if rows and (count := count_in_plane(rows)) else {})
 
 
 def by_halves(block: Block, run: Run) -> Steps[list[Term] | None]:

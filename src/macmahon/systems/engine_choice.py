@@ -16,7 +16,7 @@ from macmahon.runtime import Race, Run, Runner, Steps
 from macmahon.systems.blocks import Block
 from macmahon.systems.by_cones import ByCones
 from macmahon.systems.by_elimination import ByElimination
-from macmahon.systems.by_enumeration import by_halves, by_interpolation, by_lifting
+from macmahon.systems.by_enumeration import by_floor_sums, by_halves, by_interpolation, by_lifting
 from macmahon.systems.by_triangulation import by_triangulation
 from macmahon.systems.recession import Ranking
 from macmahon.systems.standard_form import StandardForm
@@ -49,6 +49,8 @@ def sum_over(form: StandardForm, ranking: Ranking, method: Method | None, run: R
 
 def _entrants(block: Block, run: Run) -> Iterator[tuple[Method, Runner[list[Term]]]]:
     """In order of promise."""
+    if block.dimension <= 2 and block.ranking.equations and not block.ranking.forms:
+        yield "enumeration", Runner.of(partial(by_floor_sums, block))
     is_promising = block.budget > costs.SHORTEST_TURN or (bool(block.ranking.forms) and block.steepness < 10)
     if is_first := is_promising or run.takes_problems_as_written or not block.ranking.equations:
         yield "elimination", ByElimination(block)

@@ -16,7 +16,11 @@ from macmahon.runtime import Json, Run, Steps
 def count_points(rows: Matrix, dimension: int, run: Run) -> Steps[int]:
     """How many integer points a bounded polyhedron holds."""
     yield from run.spend("cones", costs.preparation(len(rows), dimension))
-    polytope = pushed(lll_reduced(tightened(rows), dimension), dimension, [[0] * (dimension + 1)])
+    tight = tightened(rows)
+    bits = max([abs(c) for row in tight for c in row[:-1]], default=0).bit_length()
+    if costs.reduction_pays(dimension, bits * (dimension - 1)):
+        tight = lll_reduced(tight, dimension)
+    polytope = pushed(tight, dimension, [[0] * (dimension + 1)])
     if polytope is None:
         return 0
     bound = count_bound(polytope)(0)

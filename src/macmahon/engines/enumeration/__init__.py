@@ -6,11 +6,13 @@
   and finds the equations that are interchangeable.
 - `interpolation`: the Ehrhart series of a polytope of flows, from such counts of its first dilates.
 - `lifting`: project and lift in a reduced basis, for polytopes with few points (the manual of Normaliz).
+- `floor_sums`: the count of a polygon, by Euclid's algorithm.
 - `dense_recurrence`: the coefficients of a rational function one by one, in the `slabs` of each weight.
 """
 
 from macmahon.engines.enumeration.boxes import bounding_box
 from macmahon.engines.enumeration.cuts import in_a_box
+from macmahon.engines.enumeration.floor_sums import count_in_plane
 from macmahon.engines.enumeration.halves_job import sums_by_halves
 from macmahon.engines.enumeration.interpolation import interpolated_series
 from macmahon.engines.enumeration.lifting import ends_of_lines, sum_by_lifting
@@ -18,6 +20,7 @@ from macmahon.engines.enumeration.partial_sums import sum_by_states
 
 __all__ = [
     "bounding_box",
+    "count_in_plane",
     "ends_of_lines",
     "in_a_box",
     "interpolated_series",
