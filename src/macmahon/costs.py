@@ -7,7 +7,7 @@ measures the times of the steps. The turns and handicaps of the races are fitted
 """
 
 from collections.abc import Iterable, Sequence
-from math import comb, inf, log2
+from math import comb, exp, inf, lgamma, log2
 from typing import NamedTuple
 
 from macmahon.loops import WHY_INTERPRETED
@@ -47,10 +47,12 @@ class Loops(NamedTuple):
     """For each row that bounds a coordinate."""
     state_digit: float
     """For each digit of a state that a partial sum reaches."""
+    cycle_cell: float
+    """For each residue that is summed along a cycle."""
 
 
-COMPILED = Loops(3400, 4, 2100, 5, 1, 0.55, 10, 0.8, 3, 3)
-INTERPRETED = Loops(35_000, 80, 2400, 440, 440, 1200, 1, 300, 500, 500)
+COMPILED = Loops(3400, 4, 2100, 5, 1, 0.55, 10, 0.8, 3, 3, 3)
+INTERPRETED = Loops(35_000, 80, 2400, 440, 440, 1200, 1, 300, 500, 500, 2000)
 LOOP = COMPILED if WHY_INTERPRETED is None else INTERPRETED
 
 REDUCTION = 50_000
@@ -63,7 +65,7 @@ SPECIALISED_ENTRY = 10_000
 
 SHORT_TASK, SHORT_SEARCH = 100_000_000, 3_000_000
 """Nanoseconds."""
-_LONGEST_CYCLES = 1 << 17
+_LONGEST_CYCLES, _CACHED_CELLS = 1 << 20, 1 << 18
 SHORTEST_TURN = 50
 ENGINES_TURN = 110
 """Long enough for a small count to end in its first turn."""
@@ -228,18 +230,18 @@ def _smaller_index(dimension: int, index: int) -> int:
     return int(2 ** min(log2(index) * (1 - 1 / dimension), 1000) / 3) + 1
 
 
-def unimodular_cones(dimension: int, index: int) -> float:
-    """Into about so many a dual cone splits, if its congruences have no structure."""
-    parts = 1.0
-    while index > 2 and parts < 1e30:
-        index, parts = min(_smaller_index(dimension, index), index - 1), parts * max(0.8 * dimension, 1)
-    return parts
+def unimodular_cones(support: int, index: int) -> float:
+    """Into about so many a dual cone splits, if its congruences are random in so many slacks."""
+    depth = 0.7 * log2(index)
+    return exp(min(lgamma(support + depth + 1) - lgamma(support + 1) - lgamma(depth + 1), 70))
 
 
 def vertex_cone(dimension: int, index: int) -> float:
     """Nanoseconds to sum a dual cone, at least."""
-    splitting = unimodular_cones(min(dimension, index.bit_length()), index) * LOOP.split / 8
-    return min(splitting, cycle_sum(dimension, index, 1)) if index <= _LONGEST_CYCLES else splitting
+    leaves, parts = unimodular_cones(min(dimension, index.bit_length()), index), 1.0
+    while index > _LONGEST_CYCLES and parts < 1e30:
+        index, parts = _smaller_index(dimension, index), parts * dimension
+    return min(leaves * LOOP.split / 32, parts * cycle_sum(dimension, index, 1, 1))
 
 
 def emptiness(rows: int) -> int:
@@ -298,23 +300,35 @@ def pruned_product(monomials: int) -> int:
     return 1 + 60 * monomials // TERM
 
 
-def cycle_sum(dimension: int, index: int, period: int) -> float:
-    """Nanoseconds to sum one cone along the cycles of its group, modulo one prime."""
-    return LOOP.product * 2 * (dimension + 8) ** 2 * (index * dimension + period * (dimension + 1) / 2)
+def wave_sum(dimension: int, waves: Iterable[tuple[int, int]], points: int, primes: int) -> float:
+    """Nanoseconds to sum a cone at so many apexes, by waves of these orders and poles."""
+    cells = products = 0.0
+    for order, poles in waves:
+        divisions = (dimension - poles) * (poles + 1)
+        cells += (divisions + 1) * (order + 30) * (1 + order * (poles + 1) / _CACHED_CELLS) ** 0.7
+        products += divisions * poles / 2 * order + poles * (poles + 8) ** 2 + points * (poles + 6) + 1000
+    return 25_000 + primes * (LOOP.cycle_cell * cells + LOOP.product * products)
+
+
+def cycle_sum(dimension: int, index: int, points: int, primes: int) -> float:
+    """The same if its congruence has no structure. There is no bound for a cone that is too large to hold."""
+    if index > _LONGEST_CYCLES:
+        return inf
+    return wave_sum(dimension, [(index, 0), (index // 2, 0), (1, dimension)], points, primes)
 
 
 def cycles_from(dimension: int) -> float:
-    """Up to this index, a cone with no period is split without a look at its cycles."""
-    return 30 if dimension > 6 else inf
+    """Up to this index times its period, a cone is split without a look at its cycles."""
+    return 10 if dimension > 4 else 100
 
 
-def cycles_pay(dimension: int, index: int, period: int) -> bool:
-    """Whether that is quicker than decomposing the cone, and short enough for one task."""
-    if index > _LONGEST_CYCLES or (period < 8 and index <= cycles_from(dimension)):
-        return False
-    each = todd_series(dimension, period * (dimension + 1) if period > 1 else 1) + LOOP.split / 8
-    leaves = unimodular_cones(min(dimension, index.bit_length()), index)
-    return cycle_sum(dimension, index, period) < leaves * each
+def splitting(dimension: int, support: int, index: int, points: int, primes: int) -> float:
+    """Nanoseconds to split a cone, and to sum each of its parts in the quicker way."""
+    search = min(
+        LOOP.searched_entry * dimension * min(index, 1 << 30) / 2, lattice_reduction(dimension, index)
+    )
+    whole = unimodular_cones(support, index) * (primes * todd_series(dimension, points) + LOOP.split / 4)
+    return search + min(whole, support * cycle_sum(dimension, _smaller_index(support or 1, index), points, primes))
 
 
 def steepness(equations: Iterable[Sequence[int]]) -> int:

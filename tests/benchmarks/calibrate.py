@@ -181,6 +181,7 @@ def main():
         scaled("point_entry", simplex_of_large_index().ehrhart_series, "triangulation"),
         scaled("lifted_row", ball().count, "enumeration"),
         scaled("state_digit", families.contingency_tables(*[[12 // SLOWER] * 7] * 2).count, "enumeration"),
+        scaled("cycle_cell", families.knapsack(10**9, numbers(12, 20_000 // SLOWER**4)).count, "cones"),
     )
     for name, value, present in zip(loops._fields, loops, costs.LOOP):
         print(f"LOOP.{name} = {value:.3g}, and is {present}")

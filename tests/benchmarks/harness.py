@@ -5,6 +5,7 @@ wraps the computation itself in ``with stopwatch():``.
 """
 
 import argparse
+import gc
 import importlib
 import json
 import os
@@ -44,6 +45,7 @@ def figure(number):
 @contextmanager
 def stopwatch():
     """Time the block. Past the time limit the alarm ends the process."""
+    gc.collect()  # or the garbage of the imports would be collected on the clock
     signal.setitimer(signal.ITIMER_REAL, _watch["limit"])
     start = time.perf_counter()
     try:

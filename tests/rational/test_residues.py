@@ -1,5 +1,8 @@
 from array import array
+from math import gcd
+from random import Random
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -44,8 +47,19 @@ def test_products_of_any_words_are_exact_and_stay_small(a, b):
 @given(words, words)
 def test_power_series_multiply(a, b):
     vectors = loaded(a, b)
-    vectors.convolve_add(0, 1, 2, 0, 0)
+    vectors.convolve(0, 1, 2)
     assert result(vectors) == [sum(a[i] * b[k - i] for i in range(k + 1)) % PRIME for k in range(5)]
+
+
+@pytest.mark.parametrize(("length", "step"), [(2, 1), (12, 8), (12, 5), (90_001, 1), (40_000, 39_998)])
+def test_sums_along_cycles_undo_differences(length, step):
+    random, cycles = Random(length), gcd(length, step)
+    wanted = [random.randrange(PRIME) for _ in range(length - cycles)]
+    wanted += [-sum(wanted[first::cycles]) % PRIME for first in range(cycles)]
+    vectors = loaded([(c - wanted[i - step]) % PRIME for i, c in enumerate(wanted)])
+    vectors.scale(0, 1, 1)
+    vectors.sum_along_cycles(0, step)
+    assert result(vectors) == wanted
 
 
 @given(st.lists(st.integers(1, PRIME - 1), min_size=1, max_size=128))

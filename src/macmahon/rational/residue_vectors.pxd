@@ -19,9 +19,14 @@ cdef class ResidueVectors:
     cdef double _modulus, _reciprocal
     cdef double[::1] _cells
 
+    cpdef void reshape(self, Py_ssize_t length) noexcept
     cpdef void set_prime(self, long long prime) noexcept
     cpdef vectorised fill(self, Py_ssize_t target, double value) noexcept
     cpdef void load(self, Py_ssize_t target, long long[::1] source, Py_ssize_t start, Py_ssize_t step) noexcept
+    cpdef void gather(self, Py_ssize_t target, ResidueVectors source, Py_ssize_t vector, long long[::1] places, Py_ssize_t start) noexcept
+    cpdef void add_at_multiples(self, Py_ssize_t target, Py_ssize_t step, double value) noexcept
+    @cython.locals(cycles=Py_ssize_t, rest=Py_ssize_t, i=Py_ssize_t, running=cython.longlong, total=cython.longlong, entry=cython.longlong)
+    cpdef vectorised sum_along_cycles(self, Py_ssize_t target, Py_ssize_t step) noexcept
     cpdef long long entry(self, Py_ssize_t vector, Py_ssize_t i) noexcept
     @cython.locals(total=cython.longlong, part=cython.longlong)
     cpdef long long total(self, Py_ssize_t vector) noexcept
@@ -35,4 +40,4 @@ cdef class ResidueVectors:
     cdef vectorised _running_products(self, Py_ssize_t t, Py_ssize_t x) noexcept
     cdef vectorised _unwind_products(self, Py_ssize_t t, Py_ssize_t x) noexcept
     cpdef vectorised dilate(self, Py_ssize_t target, Py_ssize_t a, long long rate) noexcept
-    cpdef vectorised convolve_add(self, Py_ssize_t target, Py_ssize_t a, Py_ssize_t b, Py_ssize_t c, Py_ssize_t shift) noexcept
+    cpdef vectorised convolve(self, Py_ssize_t target, Py_ssize_t a, Py_ssize_t b) noexcept

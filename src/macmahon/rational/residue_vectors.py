@@ -64,6 +64,10 @@ class ResidueVectors:
         self._spare = count * length
         self._cells = array("d", [0]) * (self._spare + 3 * length + 24)
 
+    def reshape(self, length: int) -> None:
+        """The same cells as vectors of another length, for the methods that work in no spare vector."""
+        self.length = self._stride = length
+
     def set_prime(self, prime: int) -> None:
         self.prime, self._modulus, self._reciprocal = prime, float(prime), 1.0 / prime
 
@@ -77,6 +81,40 @@ class ResidueVectors:
         t, p, r = target * self._stride, self.prime, self._reciprocal
         for i in range(self.length):
             self._cells[t + i] = _residue(source[start + i * step], p, r)
+
+    def gather(self, target: int, source: "ResidueVectors", vector: int, places: Any, start: int) -> None:
+        """The entries of another's vector at the negatives of ``places[start:]``, modulo its length."""
+        t, x = target * self._stride, vector * source._stride
+        for i in range(self.length):
+            self._cells[t + i] = source._cells[x + -places[start + i] % source.length]
+
+    def add_at_multiples(self, target: int, step: int, value: float) -> None:
+        t = target * self._stride
+        for i in range(self.length // step):
+            self._cells[t + i * step] += value
+
+    def sum_along_cycles(self, target: int, step: int) -> None:
+        """Divide by ``1 - z^step`` modulo ``z^length - 1``. Every cycle sums to 0, before and after."""
+        t, n, p, r = target * self._stride, self.length, self.prime, self._reciprocal
+        cycles, rest = n, step
+        while rest:
+            cycles, rest = rest, cycles % rest
+        share = float(_inverse(n // cycles, p))
+        for first in range(cycles):
+            i, running, total = first, 0, 0
+            for k in range(n // cycles):
+                i = i + step if i < n - step else i + step - n
+                entry = int(self._cells[t + i])
+                running += entry
+                self._cells[t + i] = residue = _residue(running, p, r)
+                entry = int(residue)
+                total += entry
+                if k & 4095 == 4095:  # both must stay in words
+                    running, total = entry, total % p
+            mean = _times(_residue(total, p, r), share, self._modulus, r)
+            for k in range(n // cycles):
+                i = t + first + k * cycles
+                self._cells[i] = _reduced(self._cells[i] - mean, self._modulus, r)
 
     def entry(self, vector: int, i: int) -> int:
         return int(self._cells[vector * self._stride + i])
@@ -174,16 +212,15 @@ class ResidueVectors:
             self._cells[t + i] = _times(self._cells[x + i], power, p, r)
             power = _times(power, factor, p, r)
 
-    def convolve_add(self, target: int, a: int, b: int, c: int, shift: int) -> None:
-        """The power series ``a·b + t^shift·c``."""
-        t, x, y, z = target * self._stride, a * self._stride, b * self._stride, c * self._stride
+    def convolve(self, target: int, a: int, b: int) -> None:
+        """The product of two power series."""
+        t, x, y = target * self._stride, a * self._stride, b * self._stride
         p, r = self._modulus, self._reciprocal
         # With zeros before b, every product is a whole number of the widest vector instructions.
         n, total = (self.length + 7) & ~7, self._spare
         padded = total + 2 * n
         for k in range(n):
-            self._cells[total + k] = self._cells[z + k - shift] if shift <= k < self.length else 0.0
-            self._cells[padded - n + k] = 0.0
+            self._cells[total + k] = self._cells[padded - n + k] = 0.0
             self._cells[padded + k] = self._cells[y + k] if k < self.length else 0.0
         for i in range(self.length):
             factor = self._cells[x + i]

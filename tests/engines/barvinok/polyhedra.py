@@ -13,6 +13,8 @@ from macmahon.runtime import Run, finish
 SHORT_TASKS = {"costs.SHORT_TASK": 20_000}
 PATHS = {
     "as it comes": {},
+    "as waves": {"costs.splitting": lambda *_: float("inf"), "costs.cycles_from": lambda _: 1},
+    "with no waves": {"costs.cycles_from": lambda _: float("inf")},
     "short tasks": SHORT_TASKS,
     "short vectors by LLL": {"costs.searched_index": lambda dimension, in_words: 0},
     "tables past a word": {"engines.barvinok.pushed_polyhedron.PUSH_BITS": 62},

@@ -22,7 +22,6 @@ from tests.engines.barvinok.polyhedra import (
 )
 
 SERIES_PATHS = PATHS | {
-    "along cycles": {"costs.cycles_pay": lambda dimension, index, period: True},
     "by listing": {"engines.barvinok.slices.MOST_EARLY_SLICES": -1},
     "periods too long": {"engines.barvinok.traversal.LONGEST_PERIOD": 2},
 }

@@ -64,8 +64,11 @@ class BrionJob:
     def steps(self) -> Steps[None]:
         """The first step on a cone cannot be interrupted, so it is paid for while a race can still choose."""
         d, index = self._shape.dimension, self._bases[0][0]
-        if self.moduli[0] and not self._polyhedron.parameters and costs.cycles_pay(d, index, 1):
-            self._first_step = costs.cycle_sum(d, index, 1) * len(self.moduli)
+        is_count, primes = self.moduli[0] and not self._polyhedron.parameters, len(self.moduli)
+        if is_count and (cost := costs.cycle_sum(d, index, 1, primes)) < costs.splitting(
+            d, d, index, 1, primes
+        ):
+            self._first_step = cost
         elif index > costs.searched_index(d, in_words=True):
             self._first_step = costs.lattice_reduction(d, index)
         if self._first_step:

@@ -1,10 +1,26 @@
 cimport cython
 from macmahon.rational.residue_vectors cimport ResidueVectors
 
-cdef Py_ssize_t _EXP, _TODD, _EDGE, _LAP, _CARRY, _STEP, _ZERO, _GROUP
+cdef Py_ssize_t _EXP, _TODD, _POLES, _FACTOR, _EDGES, _POINT, _VALUE, _COEFFICIENT
 
-@cython.locals(vectors=ResidueVectors, sign=cython.longlong, index=Py_ssize_t, period=Py_ssize_t, form=Py_ssize_t, width=Py_ssize_t, samples=Py_ssize_t, wanted=Py_ssize_t, place=Py_ssize_t)
-cpdef add_by_cycles(long long[::1] sums, cone, list congruence, Py_ssize_t dimension, tuple primes)
+cpdef Py_ssize_t support(congruences, Py_ssize_t dimension, Py_ssize_t width) except -1
 
-@cython.locals(cycles=Py_ssize_t, length=Py_ssize_t, g=Py_ssize_t, earlier=Py_ssize_t)
-cdef _divide(ResidueVectors vectors, Py_ssize_t index, Py_ssize_t a, edge)
+@cython.locals(order=cython.longlong, poles=Py_ssize_t)
+cpdef list waves(long long[::1] congruence, Py_ssize_t dimension, index)
+
+@cython.final
+cdef class CycleSums:
+    cdef long long[::1] _cone, _congruence
+    cdef Py_ssize_t _dimension, _samples, _period, _totals
+    cdef long long _scale
+    cdef list _waves
+    cdef ResidueVectors _series, _group, _values
+
+    @cython.locals(form=Py_ssize_t, poles=Py_ssize_t, vectors=ResidueVectors, constants='long long[::1]')
+    cpdef add_to(self, long long[::1] sums, tuple primes)
+    @cython.locals(m=cython.longlong)
+    cdef _start(self, Py_ssize_t form, list terms)
+    @cython.locals(centre=cython.longlong)
+    cdef long long _divide(self, Py_ssize_t form) except *
+    @cython.locals(poles=Py_ssize_t, value=Py_ssize_t)
+    cdef _evaluate(self, Py_ssize_t form, long long centre)

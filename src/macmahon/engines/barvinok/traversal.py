@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from macmahon import costs
 from macmahon.engines.barvinok.cone_records import HEADER
-from macmahon.engines.barvinok.cycle_sums import add_by_cycles, generator
+from macmahon.engines.barvinok.cycle_sums import CycleSums, generator, support, waves
 from macmahon.engines.barvinok.pushed_polyhedron import PushedPolyhedron
 from macmahon.engines.barvinok.signed_decomposition import echelon_form, split
 from macmahon.engines.barvinok.tally import LONGEST_PERIOD, Tally
@@ -85,7 +85,7 @@ class Traversal:
     def _decompose(self, cone: Record, cones: list[Record], leaves: Record) -> None:
         if cone[3] > 1:
             cone = echelon_form(cone, self.dimension, self.forms)
-        if (cone[2] > 1 or cone[1] > self._cycles_from) and self.sum_directly(cone):
+        if cone[1] * cone[2] > self._cycles_from and self.sum_directly(cone):
             return
         written = split(cone, self.dimension, self.forms, self._searched_index, cones, leaves, self._scratch)
         self.nanoseconds += self._split_cost + self._entry_cost * written
@@ -115,6 +115,7 @@ class Summation(Traversal):
         super().__init__(polyhedron, shape, primes)
         self._todd = ToddSums(self.dimension, self.samples, primes)
         self._sums: dict[int, Record] = {}
+        self._limits: dict[tuple[int, int, int], float] = {}
 
     def run(self, bases: list[Record], cones: list[Record], nanoseconds: float, longest: float) -> Tally:
         tally = super().run(bases, cones, nanoseconds, longest)
@@ -130,14 +131,25 @@ class Summation(Traversal):
 
     def sum_directly(self, cone: Record) -> bool:
         d, index, period = self.dimension, cone[1], cone[2]
-        cost = costs.cycle_sum(d, index, period) * self.forms
-        if cost > self.allowed or not costs.cycles_pay(d, index, period):
+        congruences, points = cone[self.size(period) :], period * self.samples
+        limit = self._time_for_waves(index, period, support(congruences, d, d + period))
+        if not limit or (congruence := generator(congruences, d + period, index)) is None:
             return False
-        if (congruence := generator(cone[self.size(period) :], d + period, index)) is None:
+        if (cost := costs.wave_sum(d, waves(congruence, d, index), points, self.forms)) > limit:
             return False
-        add_by_cycles(self._sums_of(period), cone, congruence, d, self.moduli)
+        CycleSums(cone, congruence, d, self.samples).add_to(self._sums_of(period), self.moduli)
         self.nanoseconds += cost
         return True
+
+    def _time_for_waves(self, index: int, period: int, slacks: int) -> float:
+        """Nanoseconds within which they beat splitting, or 0 if they are not likely to."""
+        if (limit := self._limits.get((index, period, slacks))) is None:
+            shape = index, period * self.samples, self.forms
+            limit = min(self.allowed, costs.splitting(self.dimension, slacks, *shape))
+            limit = self._limits[index, period, slacks] = limit * (
+                costs.cycle_sum(self.dimension, *shape) <= limit
+            )
+        return limit
 
     def finish(self, leaves: Record, period: int) -> None:
         d, size = self.dimension, self.size(period)
