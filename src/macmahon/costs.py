@@ -328,7 +328,9 @@ def splitting(dimension: int, support: int, index: int, points: int, primes: int
         LOOP.searched_entry * dimension * min(index, 1 << 30) / 2, lattice_reduction(dimension, index)
     )
     whole = unimodular_cones(support, index) * (primes * todd_series(dimension, points) + LOOP.split / 4)
-    return search + min(whole, support * cycle_sum(dimension, _smaller_index(support or 1, index), points, primes))
+    return search + min(
+        whole, support * cycle_sum(dimension, _smaller_index(support or 1, index), points, primes)
+    )
 
 
 def steepness(equations: Iterable[Sequence[int]]) -> int:

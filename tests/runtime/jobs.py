@@ -66,7 +66,9 @@ def finish(job, problem=list, **options):
 def advance(run, job, turn=inf):
     """Work on a job for one turn of a race, and tell whether that finished it."""
     run.turn_end = run.work + turn
-    return next(run.steps(job), True) or False
+    if getattr(job, "run", None) is not run:
+        job.run, job.turns = run, run.steps(job)
+    return next(job.turns, True) or False
 
 
 def start(script, *arguments, **options):

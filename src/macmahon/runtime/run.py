@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from macmahon.runtime.memory import MemoryGuard
     from macmahon.runtime.pool import Pool
     from macmahon.runtime.progress import Progress
+    from macmahon.runtime.sharing import Sharing
 
 # In seconds. Each service costs an import or a process, so it waits until that is a small part of the run.
 _LOOK_EVERY = 0.05
@@ -58,6 +59,7 @@ class Run:
     def __init__(self, problem: Callable[[], Json] = list, **options: Unpack[RunOptions]) -> None:
         self.problem = problem
         self.options: RunOptions = validated(options) if options else options
+        self._sharings: dict[Work, Sharing] = {}
         self._began = monotonic()
         self._next_look = self._began + _LOOK_EVERY
 
@@ -119,9 +121,15 @@ class Run:
         return result
 
     def steps(self, job: Job) -> Steps[None]:
-        """Work on a job until it has no task left."""
-        while not self._advance(job):
-            yield
+        """Work on a job until it has no task left. Tasks stay out between turns, so steps that are dropped
+        cannot be begun again on the same job."""
+        work = Work(job)
+        try:
+            while not self._advance(work):
+                yield
+        finally:
+            if (sharing := self._sharings.pop(work, None)) is not None:
+                sharing.cancel()
 
     def spend(self, stage: str, terms: int) -> Steps[None]:
         """Pay in advance for work that is no job, in as many turns as that takes."""
@@ -135,9 +143,9 @@ class Run:
         if monotonic() >= self._next_look:
             self._look(stage)
 
-    def _advance(self, job: Job) -> bool:
+    def _advance(self, work: Work) -> bool:
         """False if the turn ended first."""
-        work, began, counted = Work(job), monotonic(), job.status().terms
+        job, began, counted = work.job, monotonic(), work.job.status().terms
         if self._checkpoint is not None:
             self._checkpoint.follow(work)
             restored = job.status().terms - counted
@@ -169,6 +177,8 @@ class Run:
     def _drive(self, work: Work, began: float, may_continue: Callable[[], bool]) -> bool:
         """Perform tasks in this process for as long as there is nobody else to perform them."""
         executor, workers = self.options.get("executor"), self.options.get("workers")
+        if work in self._sharings:
+            return self._sharings[work].complete(may_continue)
         while executor is None:
             # A round trip to a worker would be most of a short job.
             is_long = self._jobs_are_long or monotonic() > began + _LOOK_EVERY or self.work > costs.LONG_RUN
@@ -181,7 +191,8 @@ class Run:
                 return False
         from macmahon.runtime.sharing import Sharing
 
-        return Sharing(work, executor, self._pool.size if self._pool else workers).complete(may_continue)
+        self._sharings[work] = Sharing(work, executor, self._pool.size if self._pool else workers)
+        return self._sharings[work].complete(may_continue)
 
     def _ready_pool(self, workers: int) -> Executor | None:
         """After much work, or much that was paid in advance, the next task may be long. So it waits."""

@@ -75,15 +75,14 @@ class Sharing:
         self._failures: Counter[int] = Counter()
         self._bundle_size = 1
         self._width = workers or 2
-        self._measured_since, self._busy_seconds = monotonic(), 0.0
 
     def complete(self, may_continue: Callable[[], bool]) -> bool:
-        """Finish the job, or, once ``may_continue`` says no, only the tasks that are out."""
-        taking = True
+        """False if ``may_continue`` says no first. The tasks that are out then go on."""
+        self._measured_since, self._busy_seconds = monotonic(), 0.0
         while True:
-            self._send(taking)
+            self._send()
             if not self._running:
-                return taking
+                return True
             for future in wait(self._running, _BUNDLE_SECONDS, FIRST_COMPLETED).done:
                 self._receive(future, self._running.pop(future))
             # Dask never completes the futures of a scheduler that is gone.
@@ -91,12 +90,17 @@ class Sharing:
                 raise MacMahonError(
                     "The connection to the Dask scheduler was lost. A checkpoint keeps the work done."
                 )
-            taking = may_continue() and taking
+            if not may_continue():
+                return False
 
-    def _send(self, taking: bool) -> None:
+    def cancel(self) -> None:
+        for future in self._running:
+            future.cancel()
+
+    def _send(self) -> None:
         work, waiting = self._work, self._waiting
         free = 2 * self._width - len(self._running)
-        while taking and len(waiting) < free * self._bundle_size and (ticket := work.take()) is not None:
+        while len(waiting) < free * self._bundle_size and (ticket := work.take()) is not None:
             waiting.append(ticket)
         while waiting and free > 0:
             tickets = [waiting.popleft() for _ in range(min(self._bundle_size, ceil(len(waiting) / free)))]
