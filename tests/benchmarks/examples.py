@@ -34,9 +34,11 @@ def our_file(path, is_count, grading):
     return answer if is_count else _nonzero(answer.coefficients(2000))
 
 
-def normaliz_file(path, program):
+def normaliz_file(path, program, keeps_degrees):
     with tempfile.TemporaryDirectory() as folder:
-        goals = [] if "Projection" in Path(path).read_text() else ["-q", "--NoGradingDenom"]
+        goals = (
+            [] if "Projection" in Path(path).read_text() else ["-q", "--NoGradingDenom"][: 1 + keeps_degrees]
+        )
         shutil.copy(path, Path(folder, "system.in"))
         with stopwatch():
             subprocess.run([program, "-x=1", *goals, "system"], cwd=folder, check=True)
@@ -62,7 +64,9 @@ def main():
     for path in sorted(options.examples.resolve().glob("*.in")):
         if options.word not in path.name:
             continue
-        peer = measure(normaliz_file, str(path), options.normaliz, options=options)
+        peer = measure(normaliz_file, str(path), options.normaliz, True, options=options)
+        if peer.seconds is None:  # it insists on dividing a grading that it found itself
+            peer = measure(normaliz_file, str(path), options.normaliz, False, options=options)
         if peer.failure:
             continue
         answer, grading = peer.answer

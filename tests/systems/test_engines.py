@@ -7,6 +7,7 @@ from math import comb, gcd, prod
 from random import Random
 from typing import get_args
 
+import attrs
 import pytest
 
 from macmahon import LimitError, LinearSystem, costs, families
@@ -96,6 +97,33 @@ def test_hulls_hold_the_points_that_are_convex_combinations(seed, either_course)
     doubled = len(points_in_hull([[2 * c for c in v] for v in vertices]))
     for series in answers(system.ehrhart_series):
         assert series.coefficients(3) == [1, len(points), doubled]
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_a_hull_is_triangulated_in_the_lattice_of_its_congruences(seed, monkeypatch):
+    random = Random(seed)
+    vertices = [
+        [Fraction(c - 1, random.choice([1, 1, 2])) for c in v] for v in random_points(random, 4, 5, 2)
+    ]
+    vertices = [[*v, v[0] - v[1] + 1] for v in vertices] if seed % 3 == 0 else vertices
+    size = len(vertices[0])
+    congruences = [([random.randint(0, 5) for _ in range(size + 1)], m) for m in (4, 3)[: 1 + seed % 2]]
+    system = LinearSystem._from_description(
+        attrs.evolve(LinearSystem.from_generators(vertices=vertices)._description, congruences=congruences)
+    )
+
+    def dilate(n):
+        points = points_in_hull([[n * c for c in v] for v in vertices])
+        return [p for p in points if not any(dot(row, (*p, n)) % m for row, m in congruences)]
+
+    monkeypatch.delattr(Polyhedron, "steps_to_rows")
+    points, method = dilate(1), {"method": "triangulation"}
+    assert system.count(**method) == len(points)
+    function = system.generating_function(**method)
+    assert function == sum(prod(map(pow, function.field.gens(), p)) for p in points)
+    degrees = Counter(map(sum, points))
+    assert system.graded_series(**method).coefficients(20, start=-5) == [degrees[n] for n in range(-5, 15)]
+    assert system.ehrhart_series(**method).coefficients(3) == [1, len(points), len(dilate(2))]
 
 
 @pytest.mark.parametrize("seed", range(10))

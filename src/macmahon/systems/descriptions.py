@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 from math import inf
+from typing import NamedTuple
 
 import attrs
 
 from macmahon import costs
 from macmahon.engines.barvinok import count_points
 from macmahon.engines.enumeration import sum_by_lifting
-from macmahon.polyhedra.lattices import Matrix, on_lattice
+from macmahon.polyhedra.lattices import Matrix, in_sublattice, on_lattice
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, sparse
+from macmahon.polyhedra.rows import ONE, Row, sparse
 from macmahon.polyhedra.simplex import Point, solve
 from macmahon.runtime import Race, Run, Runner, Steps
 from macmahon.systems.blocks import applied
@@ -27,15 +28,26 @@ from macmahon.terms import Term
 _Question = Callable[[Solver, Polyhedron, Sequence[int]], Steps[Product]]
 
 
+class _Hull(NamedTuple):
+    """A set as the points of a hull that meet some congruences. With no generators it is no such set."""
+
+    generators: Matrix
+    congruences: Sequence[tuple[Row, int]]
+
+
+def _hull_of(polyhedron: Polyhedron) -> _Hull:
+    return _Hull(polyhedron._replace(congruences=()).generators() or (), polyhedron.congruences)
+
+
 def count(solver: Solver, polyhedron: Polyhedron) -> Steps[int]:
     by_rows = partial(_presolved, solver, lambda solver, part, _: solver.count(part), [0] * polyhedron.size)
-    return number((yield from _from_hull(solver, polyhedron, polyhedron.generators(), [], by_rows)))
+    return number((yield from _from_hull(solver, polyhedron, _hull_of(polyhedron), [], by_rows)))
 
 
 def series(solver: Solver, polyhedron: Polyhedron, weights: Sequence[int]) -> Steps[Product]:
     weights = [*weights, *[0] * (polyhedron.size - len(weights))]  # a floor has none
     by_rows = partial(_presolved, solver, Solver.series, weights)
-    return _from_hull(solver, polyhedron, polyhedron.generators(), [[*weights, 0]], by_rows)
+    return _from_hull(solver, polyhedron, _hull_of(polyhedron), [[*weights, 0]], by_rows)
 
 
 def dilates(solver: Solver, cone: Polyhedron, height: int) -> Steps[Product]:
@@ -45,9 +57,10 @@ def dilates(solver: Solver, cone: Polyhedron, height: int) -> Steps[Product]:
 
 
 def ehrhart(solver: Solver, polyhedron: Polyhedron) -> Steps[Product]:
-    size, generators = polyhedron.size, polyhedron.generators()
-    rays = [(*g, 0) for g in generators or () if any(g)]
-    cone = [*rays, (0,) * (size + 1) + (1,)] if rays else None
+    size, (generators, congruences) = polyhedron.size, _hull_of(polyhedron)
+    rays = [(*g, 0) for g in generators if any(g)]
+    lifted = [({size if j == ONE else j: c for j, c in row.items()}, m) for row, m in congruences]
+    cone = _Hull([*rays, (0,) * (size + 1) + (1,)] if rays else [], lifted)
     return _from_hull(
         solver, polyhedron, cone, [[0] * size + [1, 0]], lambda rows: dilates(solver, rows.cone(), size)
     )
@@ -55,37 +68,41 @@ def ehrhart(solver: Solver, polyhedron: Polyhedron) -> Steps[Product]:
 
 def listing(solver: Solver, polyhedron: Polyhedron) -> Steps[Product]:
     """The sum of one monomial for each solution."""
-    size, generators = polyhedron.size, polyhedron.generators()
-    units = [[int(i == j) for j in range(size + 1)] for i in range(size)] if generators else []
+    size, hull = polyhedron.size, _hull_of(polyhedron)
+    units = [[int(i == j) for j in range(size + 1)] for i in range(size)] if hull.generators else []
     by_rows = partial(_presolved, solver, lambda solver, part, _: solver.listing(standard_form(part)), None)
-    return _from_hull(solver, polyhedron, generators, units, by_rows)
+    return _from_hull(solver, polyhedron, hull, units, by_rows)
 
 
 def _from_hull(
     solver: Solver,
     polyhedron: Polyhedron,
-    generators: Matrix | None,
+    hull: _Hull,
     forms: Matrix,
     by_rows: Callable[[Polyhedron], Steps[Product]],
 ) -> Steps[Product]:
     def from_facets(run: Run) -> Steps[Product]:
         rows = yield from polyhedron.steps_to_rows(partial(run.spend, "finding facets"))
         if generators and not (solver.method or run.takes_problems_as_written):
-            if not forms and all(g[-1] for g in generators):
+            if not forms and not congruences and all(g[-1] for g in generators):
                 return (yield from _count_by_facets(rows, run))
             yield from run.spend("preparing", costs.dense_system(rows.rows))
         return (yield from by_rows(rows))
 
     def triangulated(run: Run) -> Steps[Product | None]:
-        assert generators is not None
-        hull = [g for g in generators if any(g)]
-        exponents = [applied(forms, g) for g in hull]
-        if not _converges([m for g, m in zip(hull, exponents) if not g[-1]]):
+        points: Matrix = [g for g in generators if any(g)]
+        vectors = points
+        if congruences and points:
+            if (found := in_sublattice(points, congruences)) is None:
+                return ZERO
+            points, vectors = found[0], [applied(found[1], g) for g in found[0]]
+        exponents = [applied(forms, g) for g in vectors]
+        if not _converges([m for g, m in zip(points, exponents) if not g[-1]]):
             return None  # the rows find the reason
-        terms = yield from sum_over_hull(hull, exponents, run)
+        terms = yield from sum_over_hull(points, exponents, run)
         return None if terms is None else [terms] if terms else ZERO
 
-    run = solver.run
+    run, (generators, congruences) = solver.run, hull
     if not generators or solver.method not in (None, "triangulation"):
         return (yield from from_facets(run))
     if solver.method:

@@ -20,7 +20,7 @@ def leading_form(parts: Sequence[Polyhedron], size: int) -> list[int]:
 
 
 def _ascends(part: Polyhedron, size: int) -> bool:
-    if (generators := part.generators()) is not None:
+    if (generators := part._replace(congruences=()).generators()) is not None:
         return all(next(filter(None, reversed(g)), 1) > 0 for g in generators)
     form = standard_form(part)
     return form is None or all(rays_ascend(block, form.originals[:size][::-1]) for block in form.blocks())
