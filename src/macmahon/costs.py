@@ -183,7 +183,7 @@ def state_step(digits: int, limbs: int, *, in_words: bool) -> float:
 
 def matching(states: int, found: int, pairs: int) -> float:
     """Nanoseconds to join two tables of states, of which so many find a partner."""
-    return 300 * states + 3000 * found + 400 * pairs
+    return 200 * states + 1500 * found + 250 * pairs
 
 
 def simplicial_cone(height: int, width: int) -> float:

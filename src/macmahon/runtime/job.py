@@ -29,6 +29,8 @@ class Status(NamedTuple):
     """How many terms the job has produced so far."""
     is_blocked: bool = False
     """Whether it has no task only because it waits for something from its owner."""
+    is_empty: bool = False
+    """Whether it is known to have no task waiting. If none is out either, it ends even after its turn."""
 
 
 class Job(Protocol):

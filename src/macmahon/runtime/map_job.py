@@ -86,7 +86,7 @@ class MapJob:
         self._run.outlook = self._work * len(self._waiting) / len(self.results)
 
     def status(self) -> Status:
-        return Status(self._stage, self._work)
+        return Status(self._stage, self._work, is_empty=not self._waiting)
 
     def snapshot(self, unfinished: Sequence[MapTask]) -> Json:
         return {

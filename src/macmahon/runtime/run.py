@@ -165,7 +165,7 @@ class Run:
                 raise _too_many_terms(most_terms)
             if monotonic() >= self._next_look:
                 self._look(status.stage)
-            return self.work <= self.turn_end
+            return self.work <= self.turn_end or (status.is_empty and not work.out)
 
         with RareCollections():
             finished = self._drive(work, began, may_continue)

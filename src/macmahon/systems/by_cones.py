@@ -40,8 +40,9 @@ class ByCones(Runner[list[Term]]):
             terms = yield from graded_terms(rows, [c for (c,) in steps], run)
             matrix: list[Exponents] = [(1,)]
         else:
-            terms = yield from cone_terms(rows, len(steps), run)
-            if fmpz_mat(steps).rank() < len(steps):  # gradings that do not tell all points apart
+            merges = fmpz_mat(steps).rank() < len(steps)  # gradings that do not tell all points apart
+            terms = yield from cone_terms(rows, len(steps), run, to_specialise=merges)
+            if merges:
                 terms = yield from specialised(terms, steps, run)
                 return [Term(shifted(top, origin), bottom) for top, bottom in terms]
             matrix = list(zip(*steps))

@@ -104,7 +104,9 @@ class BrionJob:
         self._run.outlook = sum(costs.vertex_cone(d, index) for index in indices) * self._splits / costs.TERM
 
     def status(self) -> Status:
-        return Status("cones", self.tally.nanoseconds // costs.TERM)
+        return Status(
+            "cones", self.tally.nanoseconds // costs.TERM, is_empty=not (self._bases or self._cones)
+        )
 
     def snapshot(self, unfinished: Sequence[BrionTask]) -> Json:
         bases = self._bases + [basis for task in unfinished for basis in task.bases]

@@ -9,7 +9,7 @@ from macmahon.runtime import Run, Steps
 from macmahon.terms import Term
 
 
-def cone_terms(rows: Matrix, dimension: int, run: Run) -> Steps[list[Term]]:
+def cone_terms(rows: Matrix, dimension: int, run: Run, *, to_specialise: bool = False) -> Steps[list[Term]]:
     """Terms whose sum, as a rational function, lists the integer points."""
     yield from run.spend("cones", costs.preparation(len(rows), dimension))
     forms = [[int(i == j) for j in range(dimension + 1)] for i in range(dimension + 1)]
@@ -17,6 +17,8 @@ def cone_terms(rows: Matrix, dimension: int, run: Run) -> Steps[list[Term]]:
     if polyhedron is None:
         return []
     job = ListJob(["list", rows], polyhedron, (0,) * len(forms), run)
-    yield from job.steps()
+    for _ in job.steps():
+        run.outlook += costs.specialisation(len(job.tally.terms), dimension) * to_specialise
+        yield
     terms = [Term(top, tuple(sorted(bottom))) for top, bottom in collected(job.tally.terms)]
     return sorted(terms, key=lambda term: term.denominator)

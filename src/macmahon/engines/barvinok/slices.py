@@ -39,7 +39,7 @@ def graded_terms(rows: Matrix, grading: Sequence[int], run: Run) -> Steps[list[T
     term = yield from _by_slices(_with_degree_last(rows, grading), size - 1, step, run)
     if term is not None:
         return [term] if term.numerator else []
-    terms = yield from cone_terms(rows, size, run)
+    terms = yield from cone_terms(rows, size, run, to_specialise=True)
     return (yield from specialised(terms, [(g,) for g in grading], run))
 
 

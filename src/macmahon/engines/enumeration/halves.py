@@ -46,14 +46,13 @@ class Table(NamedTuple):
             (self.limbs - k) * LIMB_BITS + int(top).bit_length() for k, top in enumerate(tops, 1) if top
         )
 
-    def ways(self, state: int) -> int:
-        start = state * (self.limbs + 1) + 1
-        if self.limbs == 1:
-            return int(self.record[start])
-        return sum(self.record[start + k] << k * LIMB_BITS for k in range(self.limbs))
-
-    def keys(self) -> Iterator[int]:
-        yield from self.record[:: self.limbs + 1]
+    def items(self) -> Iterator[tuple[int, int]]:
+        """The key of each state, and its number of ways."""
+        step = self.limbs + 1
+        ways = self.record[self.limbs :: step]
+        for k in range(self.limbs - 1, 0, -1):
+            ways = [(high << LIMB_BITS) + low for high, low in zip(ways, self.record[k::step])]
+        return zip(self.record[::step], ways)
 
 
 class Halves(NamedTuple):
@@ -137,10 +136,14 @@ class Halves(NamedTuple):
         """The sum, once they have met, and the time that it took."""
         end, ranges = int(self.tables[1].states < self.tables[0].states), plan.cuts[self.cuts[0]].ranges
         few, many, mask = self.tables[end], self.tables[1 - end], (1 << _shifts(ranges[0])[plan.rank]) - 1
+        if len(ranges[0]) == plan.rank:
+            known = dict(few.items())
+            count = sum([ways * known[key] for key, ways in many.items() if key in known])
+            return {(): count} if count else {}, costs.matching(few.states + many.states, 0, 0)
         by_sums: dict[int, list[tuple[int, int]]] = {}
-        for state, key in enumerate(few.keys()):
-            by_sums.setdefault(key & mask, []).append((key, state))
-        found = [(key, state) for state, key in enumerate(many.keys()) if key & mask in by_sums]
+        for key, ways in few.items():
+            by_sums.setdefault(key & mask, []).append((key, ways))
+        found = [(key, ways) for key, ways in many.items() if key & mask in by_sums]
         pairs = sum(len(by_sums[key & mask]) for key, _ in found)
         require("expansion", pairs, "The pairs of partial sums")
         # In digits as wide as a pair's exponents, its monomial is the sum of two integers.
@@ -150,12 +153,12 @@ class Halves(NamedTuple):
         )
         widened = [_widening(ranges[side], plan.rank, wide, side) for side in (end, 1 - end)]
         partners = {
-            sums: [(widened[0](key), few.ways(state)) for key, state in by_sums[sums]]
+            sums: [(widened[0](key), ways) for key, ways in by_sums[sums]]
             for sums in {key & mask for key, _ in found}
         }
         total, listed = Counter[int](), len(found) + sum(map(len, partners.values()))
-        for key, state in found:
-            monomial, ways = widened[1](key), many.ways(state)
+        for key, ways in found:
+            monomial = widened[1](key)
             for other, more in partners[key & mask]:
                 total[monomial + other] += ways * more
         digits = list(zip(lows, wide, wide[1:]))

@@ -100,7 +100,7 @@ class HalvesJob:
         )
 
     def status(self) -> Status:
-        return Status("meeting in the middle", sum(self._spent) // costs.TERM)
+        return Status("meeting in the middle", sum(self._spent) // costs.TERM, is_empty=not self._waiting)
 
     def snapshot(self, unfinished: Sequence[HalvesTask]) -> Json:
         waiting = self._waiting | {task.number: task.halves for task in unfinished}

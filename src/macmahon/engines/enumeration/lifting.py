@@ -196,7 +196,7 @@ class LiftingJob:
         self._run.outlook = max(self._expected - self._nanoseconds / costs.TERM, 0)
 
     def status(self) -> Status:
-        return Status("lifting", self._nanoseconds // costs.TERM)
+        return Status("lifting", self._nanoseconds // costs.TERM, is_empty=not self._ranges)
 
     def snapshot(self, unfinished: Sequence[LiftingTask]) -> Json:
         ranges = self._ranges + [piece for task in unfinished for piece in task.ranges]

@@ -175,7 +175,7 @@ class PrimalJob:
         self._run.outlook = sum(times) * len(self._cones) / max(len(sample), 1) / costs.TERM
 
     def status(self) -> Status:
-        return Status("vertex cones", self._nanoseconds // costs.TERM)
+        return Status("vertex cones", self._nanoseconds // costs.TERM, is_empty=not self._cones)
 
     def snapshot(self, unfinished: Sequence[PrimalTask]) -> Json:
         cones = self._cones + [cone for task in unfinished for cone in task.cones]

@@ -121,7 +121,8 @@ class SimplexJob:
         self._run.outlook = min(points, 1 << 200) * each / costs.TERM
 
     def status(self) -> Status:
-        return Status("triangulating", self._nanoseconds // costs.TERM)
+        is_empty = not (self._bases or self._pieces)
+        return Status("triangulating", self._nanoseconds // costs.TERM, is_empty=is_empty)
 
     def snapshot(self, unfinished: Sequence[SimplexTask]) -> Json:
         bases = self._bases + [basis for task in unfinished for basis in task.bases]

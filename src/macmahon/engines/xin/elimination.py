@@ -163,7 +163,7 @@ class Elimination(Runner[list[Term]]):
 
     def status(self) -> Status:
         stage = f"eliminating variable {min(self.depth + 1, len(self.made))} of {len(self.made)}"
-        return Status(stage, self.work, bool(self._wanted))
+        return Status(stage, self.work, bool(self._wanted), is_empty=not any(self.pools[:-1]))
 
     def snapshot(self, unfinished: Sequence[Batch]) -> Json:
         pools = [list(self.setting.unpacked(pool)) for pool in self.pools]
