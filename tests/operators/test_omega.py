@@ -179,3 +179,12 @@ def test_a_checkpoint_belongs_to_one_order_even_if_the_input_expands_alike(order
         assert CT("l")(first, checkpoint=tmp_path / "saved") == first.field("1/(1 - x^2)")
     with pytest.raises(StorageError, match="another problem"):
         CT("l")(second, checkpoint=tmp_path / "saved")
+
+
+@pytest.mark.parametrize("ends", ["l^3", "1/l^3"])
+def test_a_term_that_is_finite_at_one_end_needs_no_partial_fractions(ends):
+    """Every factor moves l the same way, so only the first terms of their series count."""
+    field = IteratedLaurentField("l x y")
+    element = field(f"(2 + 5*y*{ends})/((1 - 3*x*({ends})^7)^9*(1 - x*y*({ends})^11)^8*(1 - y))")
+    assert CT("l")(element, max_terms=5) == field("2/(1 - y)")
+    assert "the value at" in repr(CT("l").explain(element))

@@ -137,6 +137,7 @@ def _explained(embedding: Embedding, index: int, waiting: list[int], told: TermT
     names = [
         "the contributing factors" if (side > 0) != mirrored else "the other factors" for side in told.sides
     ]
+    names += ["the value at ∞" if (side > 0) != mirrored else "the value at 0" for side in told.limits]
     return ExplainedTerm(
         field._from_terms([embedding.midway(told.term, waiting)]),
         tuple(factors),

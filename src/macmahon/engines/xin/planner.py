@@ -109,7 +109,8 @@ class _Specimen:
         directions = map(is_small, compress(self._monomials, degrees))
         factors = tuple(zip(filter(None, degrees), compress(self._powers, degrees), directions))
         small, large, bottom, top = _sides(factors)
-        needs_small, needs_large = min(span) <= bottom, max(span) >= top
+        needs_small = min(span) < bottom + (large + 1 >= small)
+        needs_large = max(span) > top - (small + 1 >= large)
         return small * needs_small + large * needs_large if needs_small or needs_large else min(small, large)
 
 

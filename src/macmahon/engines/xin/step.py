@@ -4,6 +4,7 @@
 Let ``A(λ)`` be the numerator over a group of factors. If the term vanishes at ``λ = ∞``, its constant term
 is ``Σ A(0)`` over the groups that expand in powers of λ, which the paper says *contribute*. If it vanishes
 at ``λ = 0``, it is ``-Σ A(0)`` over the others. Each monomial of the numerator meets one condition at least.
+A term that is finite at ``∞`` or at ``0`` may use that formula too, with its value there added.
 """
 
 from __future__ import annotations
@@ -41,7 +42,13 @@ class Side(NamedTuple):
     groups: list[Group]
     numerator: Graded
     sign: int
-    cost: int
+    degree: int
+    """That of the denominator at ∞ for the sign 1, and at 0 for the sign -1."""
+
+    @property
+    def at_the_limit(self) -> list[tuple[int, Any]]:
+        """The monomials with which the term has a value there other than 0."""
+        return [(m, c) for m, d, c in self.numerator if d == self.degree]
 
 
 class Step:
@@ -117,24 +124,34 @@ class Step:
         top = sum(b * e for _, b, e in factors if b > 0)
         bottom = sum(b * e for _, b, e in factors if b < 0)
         degrees = [d for _, d, _ in numerator]
-        needs_small, needs_large = min(degrees, default=0) <= bottom, max(degrees, default=0) >= top
-        if self.method in ("contributing", "complementary"):
+        is_forced = self.method in ("contributing", "complementary")
+        low, high = min(degrees, default=0), max(degrees, default=0)
+        # A finite value at 0 or ∞ is one more term, which may open the cheaper formula.
+        first = bottom + (is_forced or large_cost + 1 >= small_cost)
+        last = top - (is_forced or small_cost + 1 >= large_cost)
+        needs_small, needs_large = low < first, high > last
+        if is_forced:
             prefer_small = self.method == "contributing"
         elif needs_small != needs_large:
             prefer_small = needs_small
         else:
             prefer_small = small_cost < large_cost
         if prefer_small and not needs_large:
-            return [Side(small, numerator, 1, small_cost)]
+            return [Side(small, numerator, 1, top)]
         if not prefer_small and not needs_small:
-            return [Side(large, numerator, -1, large_cost)]
-        cut = top if prefer_small else bottom + 1
+            return [Side(large, numerator, -1, bottom)]
+        cut = last + 1 if prefer_small else first
         return [
-            Side(small, [entry for entry in numerator if entry[1] < cut], 1, small_cost),
-            Side(large, [entry for entry in numerator if entry[1] >= cut], -1, large_cost),
+            Side(small, [entry for entry in numerator if entry[1] < cut], 1, top),
+            Side(large, [entry for entry in numerator if entry[1] >= cut], -1, bottom),
         ]
 
     def contribute_each(self, side: Side, groups: list[Group], height: int) -> None:
+        if monomials := side.at_the_limit:
+            large = [(m, e) for group in groups for m, b, e in group.factors if b * side.sign > 0]
+            shift, order = sum(m * e for m, e in large), sum(e for _, e in large)
+            self.packing.reserve(height * (order + 1))
+            self.emit([(m - shift, c) for m, c in monomials], (), -1 if order % 2 else 1)
         for group in side.groups if side.numerator else ():
             others = [factor for other in groups if other is not group for factor in other.factors]
             self.contribute(Pole(side.numerator, group, others, [], side.sign, height))

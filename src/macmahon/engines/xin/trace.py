@@ -39,6 +39,8 @@ class TermTrace(NamedTuple):
     """For each factor, whether it expands in nonnegative powers of the variable; None if it lacks it."""
     sides: list[int]
     """1 where the contributing factors were used, and -1 where the others were."""
+    limits: list[int]
+    """1 if the value at ∞ was added, and -1 if that at 0 was."""
     results: list[Term]
 
 
@@ -120,4 +122,5 @@ def _told(
         for m, _, _ in term.denominator
     ]
     contributes = [is_small(m) == (b > 0) if b else None for m, b in degrees]
-    return TermTrace(term, contributes, [side.sign for side in sides if side.numerator], results)
+    limits = [side.sign for side in sides if side.at_the_limit]
+    return TermTrace(term, contributes, [side.sign for side in sides if side.numerator], limits, results)
