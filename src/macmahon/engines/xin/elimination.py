@@ -6,6 +6,8 @@ which turns the walk depth first and bounds memory.
 
 from __future__ import annotations
 
+import itertools
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -166,20 +168,29 @@ class Elimination(Runner[list[Term]]):
         return Status(stage, self.work, bool(self._wanted), is_empty=not any(self.pools[:-1]))
 
     def snapshot(self, unfinished: Sequence[Batch]) -> Json:
-        pools = [list(self.setting.unpacked(pool)) for pool in self.pools]
+        """Terms have few factors between them, so each names its own by their places in one table."""
+        levels = [[pool] for pool in self.pools]
         for batch in unfinished:
-            pools[-2 - len(batch.later)] += batch.setting.unpacked(batch.terms)
-        encode = self.problem.scalars.encode
+            is_narrow = batch.setting.packing.width < self.setting.packing.width
+            terms = self.setting.adopted(batch.terms, batch.setting) if is_narrow else batch.terms
+            levels[-2 - len(batch.later)].append(terms)
+        encode, places = (
+            self.problem.scalars.encode,
+            defaultdict[tuple[int, int], int](itertools.count().__next__),
+        )
+        pools = [
+            [
+                ([(m, encode(c)) for m, c in top.items()], list(map(places.__getitem__, bottom)))
+                for level in parts
+                for top, bottom in self.setting.unfolded(level)
+            ]
+            for parts in levels
+        ]
         return {
             "width": self.setting.packing.width,
             "choices": [list(choice) for choice in self.choices],
-            "pools": [
-                [
-                    [[[m, encode(c)] for m, c in top.items()], [[m, e] for m, _, e in bottom]]
-                    for top, bottom in pool
-                ]
-                for pool in pools
-            ],
+            "factors": [[self.setting.packing.unpack(m), e] for m, e in places],
+            "pools": pools,
             "work": self.work,
             "made": list(self.made),
             "loads": list(self._loads),
@@ -192,9 +203,13 @@ class Elimination(Runner[list[Term]]):
         for position, ranking in snapshot["choices"]:
             self._record(Choice(position, ranking and tuple(map(tuple, ranking))))
         decode: Any = self.problem.scalars.decode
+        # A snapshot with no table has the factors themselves.
+        factor = snapshot["factors"].__getitem__ if "factors" in snapshot else tuple
         for i, (pool, remaining) in enumerate(zip(snapshot["pools"], self.remaining)):
             terms = (
-                Term({tuple(m): decode(c) for m, c in top}, tuple([(m, 1, e) for m, e in bottom]))
+                Term(
+                    {tuple(m): decode(c) for m, c in top}, tuple([(m, 1, e) for m, e in map(factor, bottom)])
+                )
                 for top, bottom in pool
             )
             self.pools[i] = self.setting.level(terms, remaining)

@@ -12,7 +12,7 @@ from macmahon.engines.xin.free_factors import Folded, Symbolic, product_of
 from macmahon.engines.xin.packed_terms import Denominator, Level, accumulate, turned
 from macmahon.engines.xin.symbolic_coefficients import SymbolicCoefficients
 from macmahon.packing import Packing
-from macmahon.terms import Exponents, Term
+from macmahon.terms import Exponents, Polynomial, Term
 
 Ranking = tuple[tuple[int, int], ...]
 """An order of monomials, as pairs of a variable and a sign. The first variable that occurs decides."""
@@ -74,14 +74,18 @@ class Setting:
         return level
 
     def unpacked(self, level: Level) -> Iterator[Term]:
+        unpack = self.packing.unpack
+        for top, bottom in self.unfolded(level):
+            yield Term(top, tuple([(unpack(m), 1, e) for m, e in bottom]))
+
+    def unfolded(self, level: Level) -> Iterator[tuple[Polynomial, Denominator]]:
+        """Plain numerators, over factors that are still packed."""
         unpack, ring = self.packing.unpack, self.ring
         for live, parts in level.items():
             for (inherited, new), numerator in parts.items():
                 settled, plain = ring.unfold(inherited, numerator)
                 if monomials := {unpack(m): c for m, c in plain.items() if c}:
-                    yield Term(
-                        monomials, tuple([(unpack(m), 1, e) for m, e in live + product_of(settled, new)])
-                    )
+                    yield monomials, live + product_of(settled, new)
 
     def adopted(self, level: Level, source: Setting) -> Level:
         """A sum that was packed with narrower digits."""
