@@ -14,7 +14,7 @@ from macmahon import families
 from tests.benchmarks.harness import command_line
 
 CASES = {
-    "22 coins": lambda: families.knapsack(10**9, Random(0).sample(range(1000, 10**5), 22)).count,
+    "22 coins": lambda: families.knapsack(10**9, Random(0).sample(range(10**4, 10**6), 22)).count,
     "magic 6×6": lambda: families.magic_squares(6).graded_series,
     "semimagic 8×8": lambda: families.semimagic_squares(8).graded_series,
 }

@@ -8,16 +8,14 @@ import time
 from contextlib import ExitStack
 from itertools import combinations
 from math import prod
+from random import Random
 
 from macmahon import CT, IteratedLaurentField, families
 from tests.benchmarks.harness import Table, command_line, measure, report, stopwatch
 
-COINS = [20601, 40429, 42407, 45415, 53725, 61919, 64470, 69340, 78539, 95043, 31337, 87119, 57203, 73013]
-COINS += [28411, 50923, 91007, 35759, 66841, 82003]
-
 
 def knapsack(**options):
-    return families.knapsack(10**9, COINS).count(**options)
+    return families.knapsack(10**10, Random(0).sample(range(10**5, 10**6), 14)).count(**options)
 
 
 def zeilberger(**options):
@@ -27,7 +25,14 @@ def zeilberger(**options):
     return CT(variables)(crude, method="repeated", **options)
 
 
-CASES = {"knapsack of 20": knapsack, "Zeilberger 10": zeilberger}
+CASES = {"knapsack of 14": knapsack, "Zeilberger 10": zeilberger}
+QUIET_DASK = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
+    "distributed.worker.memory.monitor-interval": "2s",
+}
+"""Its scheduler and nannies share the workers' cores here, so they look at themselves less often."""
 
 
 def timed(name, workers, on_dask):
@@ -35,8 +40,10 @@ def timed(name, workers, on_dask):
     options = {"workers": workers}
     with ExitStack() as stack:
         if on_dask:
+            import dask
             from distributed import Client, SubprocessCluster
 
+            stack.enter_context(dask.config.set(QUIET_DASK))
             cluster = SubprocessCluster(
                 host="127.0.0.1", n_workers=workers, threads_per_worker=1, dashboard_address="127.0.0.1:0"
             )
