@@ -118,7 +118,7 @@ def test_a_hull_is_triangulated_in_the_lattice_of_its_congruences(seed, monkeypa
 
     monkeypatch.delattr(Polyhedron, "steps_to_rows")
     points, method = dilate(1), {"method": "triangulation"}
-    assert system.count(**method) == len(points)
+    assert system.count(**method) == system.count(method="enumeration") == len(points)
     function = system.generating_function(**method)
     assert function == sum(prod(map(pow, function.field.gens(), p)) for p in points)
     degrees = Counter(map(sum, points))

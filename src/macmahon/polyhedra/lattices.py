@@ -1,7 +1,6 @@
 """The steps that need integer normal forms, from FLINT."""
 
 from collections.abc import Sequence
-from math import gcd
 
 from flint import fmpq_mat, fmpz_mat
 
@@ -65,24 +64,6 @@ def on_lattice(rows: Sequence[Row], equations: Sequence[Row], size: int) -> list
     steps = [[*step, 0] for step in zip(*coordinates)]
     steps[-1][ONE] = 1
     return [[sum(c * step[j] for j, c in row.items()) for step in steps] for row in rows]
-
-
-def in_sublattice(
-    generators: Matrix, congruences: Sequence[tuple[Row, int]]
-) -> tuple[list[list[int]], list[list[int]]] | None:
-    """A hull's generators in coordinates on the solutions of congruences, and the old ones as forms in those.
-
-    The last coordinate is the height in both. None if there is no solution.
-    """
-    size = len(generators[0]) - 1
-    equations = [{**row, size + k: modulus} for k, (row, modulus) in enumerate(congruences)]
-    if not (coordinates := parametrisation(equations, range(size + len(equations)))):
-        return None
-    forms = [*map(list, coordinates[:size]), [0] * size + [1]]
-    solved = (
-        fmpq_mat(fmpz_mat(list(generators))) * fmpq_mat(fmpz_mat(forms)).transpose().inv()
-    ).numer_denom()[0]
-    return [[c // (gcd(*row) or 1) for c in row] for row in integers(solved)], forms
 
 
 def independent(equations: Sequence[Row]) -> list[Row] | None:

@@ -11,8 +11,9 @@ import attrs
 
 from macmahon import costs
 from macmahon.engines.barvinok import count_points
-from macmahon.engines.enumeration import sum_by_lifting
-from macmahon.polyhedra.lattices import Matrix, in_sublattice, on_lattice
+from macmahon.engines.enumeration import count_in_hull
+from macmahon.polyhedra.hulls import in_sublattice
+from macmahon.polyhedra.lattices import Matrix, on_lattice
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE, Row, sparse
 from macmahon.polyhedra.simplex import Point, solve
@@ -81,51 +82,53 @@ def _from_hull(
     forms: Matrix,
     by_rows: Callable[[Polyhedron], Steps[Product]],
 ) -> Steps[Product]:
+    run, generators = solver.run, [g for g in hull.generators if any(g)]
+    is_count = not forms and all(g[-1] for g in generators)
+
     def from_facets(run: Run) -> Steps[Product]:
         rows = yield from polyhedron.steps_to_rows(partial(run.spend, "finding facets"))
         if generators and not (solver.method or run.takes_problems_as_written):
-            if not forms and not congruences and all(g[-1] for g in generators):
+            if is_count and not hull.congruences:
                 return (yield from _count_by_facets(rows, run))
             yield from run.spend("preparing", costs.dense_system(rows.rows))
         return (yield from by_rows(rows))
 
     def triangulated(run: Run) -> Steps[Product | None]:
-        points: Matrix = [g for g in generators if any(g)]
-        vectors = points
-        if congruences and points:
-            if (found := in_sublattice(points, congruences)) is None:
-                return ZERO
-            points, vectors = found[0], [applied(found[1], g) for g in found[0]]
-        exponents = [applied(forms, g) for g in vectors]
+        exponents = [applied(forms, g) for g in generators]
         if not _converges([m for g, m in zip(points, exponents) if not g[-1]]):
             return None  # the rows find the reason
         terms = yield from sum_over_hull(points, exponents, run)
         return None if terms is None else [terms] if terms else ZERO
 
-    run, (generators, congruences) = solver.run, hull
-    if not generators or solver.method not in (None, "triangulation"):
+    def lifted(run: Run) -> Steps[Product]:
+        return _as_product((yield from count_in_hull(points, run)))
+
+    if not generators or solver.method not in (None, "triangulation", "enumeration" if is_count else None):
         return (yield from from_facets(run))
+    points: Matrix = generators
+    if hull.congruences:
+        if (found := in_sublattice(generators, hull.congruences)) is None:
+            return ZERO
+        points, generators = found[0], [applied(found[1], g) for g in found[0]]
     if solver.method:
-        return (yield from triangulated(run)) or (yield from from_facets(run))
+        forced = triangulated if solver.method == "triangulation" else lifted
+        return (yield from forced(run)) or (yield from from_facets(run))
     runners = [Runner.of(triangulated), Runner.of(from_facets, costs.HANDICAP_OF_FACETS)]
-    return (
-        yield from Race(
-            iter(runners[:: -1 if run.takes_problems_as_written else 1]), costs.SHORTEST_TURN, run
-        ).steps()
-    )
+    if run.takes_problems_as_written:
+        runners.reverse()
+    elif is_count:
+        runners.insert(1, Runner.of(lifted, costs.HANDICAP_OF_SHADOWS))
+    return (yield from Race(iter(runners), costs.SHORTEST_TURN, run).steps())
 
 
 def _count_by_facets(polytope: Polyhedron, run: Run) -> Steps[Product]:
-    """Facets are irredundant and dense, so they go straight to the engines that take such rows."""
+    """Facets are irredundant and dense, so they go straight to the cones."""
     if (rows := on_lattice(polytope.inequalities, polytope.equations, polytope.size)) is None:
         return ZERO
-    d = len(rows[0]) - 1
+    return _as_product((yield from count_points(rows, len(rows[0]) - 1, run)))
 
-    def lifted(run: Run) -> Steps[int | None]:
-        return (yield from sum_by_lifting(rows, d, [], run)).get((), 0) if d else None
 
-    runners = [Runner.of(lifted), Runner.of(partial(count_points, rows, d), costs.HANDICAP_OF_FACETS)]
-    total = yield from Race(iter(runners), costs.SHORTEST_TURN, run).steps()
+def _as_product(total: int) -> Product:
     return [[Term({(): total}, ())]] if total else ZERO
 
 

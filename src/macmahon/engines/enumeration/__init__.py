@@ -15,11 +15,12 @@ from macmahon.engines.enumeration.cuts import in_a_box
 from macmahon.engines.enumeration.floor_sums import count_in_plane
 from macmahon.engines.enumeration.halves_job import sums_by_halves
 from macmahon.engines.enumeration.interpolation import interpolated_series
-from macmahon.engines.enumeration.lifting import ends_of_lines, sum_by_lifting
+from macmahon.engines.enumeration.lifting import count_in_hull, ends_of_lines, sum_by_lifting
 from macmahon.engines.enumeration.partial_sums import sum_by_states
 
 __all__ = [
     "bounding_box",
+    "count_in_hull",
     "count_in_plane",
     "ends_of_lines",
     "in_a_box",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate, count
 from math import prod
 from operator import mul
@@ -18,6 +19,8 @@ from macmahon.engines.enumeration import lifting_loop
 from macmahon.engines.enumeration.boxes import Box
 from macmahon.limits import require
 from macmahon.loops.words import Checked, Record, narrowed
+from macmahon.polyhedra.double_description import facet_steps
+from macmahon.polyhedra.hulls import graded_coordinates, thin_coordinates
 from macmahon.polyhedra.lattices import Matrix, integers
 from macmahon.polyhedra.linear_programs import maxima
 from macmahon.polyhedra.projection import shadows
@@ -37,6 +40,27 @@ def sum_by_lifting(rows: Matrix, dimension: int, exponents: Matrix, run: Run) ->
         return {}
     yield from run.steps(job)
     return dict(job.total)
+
+
+def count_in_hull(generators: Matrix, run: Run) -> Steps[int]:
+    """The points of a polytope that is given by its vertices. Its shadows are the hulls of theirs."""
+    yield from run.spend("lifting", costs.preparation(len(generators), len(generators[0])))
+    vertices, step = graded_coordinates(sorted(set(map(tuple, generators))))
+    if step > 1 or not (d := len(vertices[0]) - 1):
+        return int(step == 1)
+    vertices = thin_coordinates(vertices)
+    box = [(min(-(-v[j] // v[d]) for v in vertices), max(v[j] // v[d] for v in vertices)) for j in range(d)]
+    if any(low > high for low, high in box):
+        return 0
+    run.outlook = _expected(box, len(vertices), is_listed=False)
+    levels: list[Matrix] = []
+    for k in range(d, 0, -1):
+        shadow = list(dict.fromkeys((*v[:k], v[d]) for v in vertices))
+        levels.append((yield from facet_steps(shadow, k + 1, partial(run.spend, "finding facets")))[0])
+    expected = _expected(box, len(levels[0]), is_listed=False)
+    job = LiftingJob(["lifting a hull", vertices], _plan(levels, box, []), expected, run)
+    yield from run.steps(job)
+    return job.total[()]
 
 
 def ends_of_lines(rows: Matrix, dimension: int, run: Run) -> Steps[set[Exponents]]:
@@ -72,12 +96,7 @@ def _prepared(rows: Matrix, dimension: int, exponents: Matrix, run: Run) -> Step
         [[*r[:-1], r[-1] + sum(map(mul, r, middle))] for r in part] for part in (rows, exponents)
     )
     box = [(low - m, high - m) for (low, high), m in zip(box, middle)]
-    # A simplex with these widths is about the least that the polytope can be.
-    sizes = [1 + min(high - low, 10**12) / (k + 1) for k, (low, high) in enumerate(box)]
-    expected = costs.lifting(
-        min(prod(sizes[:-1]), 1e100), min(prod(sizes), 1e100) * bool(exponents), len(rows)
-    )
-    run.outlook = expected
+    run.outlook = expected = _expected(box, len(rows), is_listed=bool(exponents))
     levels: list[Matrix] = []
     for shadow in shadows(rows, dimension, _MOST_PAIRS):
         levels.append(shadow)
@@ -85,6 +104,12 @@ def _prepared(rows: Matrix, dimension: int, exponents: Matrix, run: Run) -> Step
             "lifting", costs.projection(min(len(shadow) ** 2 // 4, _MOST_PAIRS), len(shadow))
         )
     return LiftingJob(["lifting", rows, exponents], _plan(levels, box, exponents), expected, run)
+
+
+def _expected(box: Box, rows: int, *, is_listed: bool) -> float:
+    """The work for a simplex with these widths, which is about the least that the polytope can be."""
+    sizes = [1 + min(high - low, 10**12) / (k + 1) for k, (low, high) in enumerate(box)]
+    return costs.lifting(min(prod(sizes[:-1]), 1e100), min(prod(sizes), 1e100) * is_listed, rows)
 
 
 def _reduced_basis(rows: Matrix, widths: list[int]) -> fmpz_mat:

@@ -14,8 +14,9 @@ from flint import fmpq_mat, fmpz_mat
 
 from macmahon import costs
 from macmahon.engines.triangulation.parallelepipeds import LARGEST_INDEX
-from macmahon.engines.triangulation.placing import basis_at, graded_coordinates
+from macmahon.engines.triangulation.placing import basis_at
 from macmahon.engines.triangulation.simplex_job import SimplexJob
+from macmahon.polyhedra.hulls import graded_coordinates
 from macmahon.polyhedra.lattices import Matrix, integers
 from macmahon.polyhedra.linear_programs import implied_rows
 from macmahon.polyhedra.pivoting import children

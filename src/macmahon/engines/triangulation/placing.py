@@ -8,34 +8,21 @@ and Verdoolaege, 2008).
 """
 
 from array import array
-from math import gcd
 from operator import mul
 from typing import Any, NamedTuple
 
-from flint import fmpq_mat, fmpz_mat
+from flint import fmpz_mat
 
 from macmahon import costs
 from macmahon.engines.triangulation.parallelepipeds import LARGEST_INDEX, Parallelepiped
 from macmahon.loops.words import Record
-from macmahon.polyhedra.lattices import Matrix, graded_basis, integers, intrinsic
+from macmahon.polyhedra.lattices import Matrix, integers
 from macmahon.polyhedra.linear_programs import some_vertex, spanning_rows
 from macmahon.polyhedra.pivoting import Shape, children
 from macmahon.polyhedra.tableau import Basis
 from macmahon.terms import Exponents
 
 _LONGEST_TALLY = 1 << 16
-
-
-def graded_coordinates(generators: Matrix) -> tuple[list[list[int]], int]:
-    """Primitive generators in lattice coordinates that end in the height, over the least height there is."""
-    vectors = intrinsic(generators)
-    spanning = spanning_rows(vectors, len(vectors[0]))
-    heights = fmpz_mat([vectors[i] for i in spanning]).solve(
-        fmpz_mat([[generators[i][-1]] for i in spanning])
-    )
-    grading = [int(c.p) for c in heights.entries()]
-    changed, _ = (fmpq_mat(fmpz_mat(vectors)) * fmpq_mat(fmpz_mat(graded_basis(grading))).inv()).numer_denom()
-    return [[c // gcd(*row) for c in row] for row in integers(changed)], gcd(*grading)
 
 
 def basis_at(generators: Matrix, members: list[int] | None = None, *, is_bottom: bool = False) -> Basis:

@@ -12,8 +12,9 @@ import attrs
 from flint import fmpq, fmpz_mat
 
 from macmahon import costs
-from macmahon.engines.triangulation.placing import basis_at, graded_coordinates
+from macmahon.engines.triangulation.placing import basis_at
 from macmahon.engines.triangulation.vertex_cones import Evaluation, VertexCone
+from macmahon.polyhedra.hulls import graded_coordinates
 from macmahon.polyhedra.lattices import Matrix
 from macmahon.polyhedra.pivoting import children
 from macmahon.polyhedra.tableau import Basis
