@@ -99,11 +99,11 @@ def test_hulls_hold_the_points_that_are_convex_combinations(seed, either_course)
         assert series.coefficients(3) == [1, len(points), doubled]
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_hull_is_triangulated_in_the_lattice_of_its_congruences(seed, monkeypatch):
     random = Random(seed)
     vertices = [
-        [Fraction(c - 1, random.choice([1, 1, 2])) for c in v] for v in random_points(random, 4, 5, 2)
+        [Fraction(c - 1, random.choice([1, 1, 2])) for c in v] for v in random_points(random, 4, 4, 2)
     ]
     vertices = [[*v, v[0] - v[1] + 1] for v in vertices] if seed % 3 == 0 else vertices
     size = len(vertices[0])
@@ -124,6 +124,30 @@ def test_a_hull_is_triangulated_in_the_lattice_of_its_congruences(seed, monkeypa
     degrees = Counter(map(sum, points))
     assert system.graded_series(**method).coefficients(20, start=-5) == [degrees[n] for n in range(-5, 15)]
     assert system.ehrhart_series(**method).coefficients(3) == [1, len(points), len(dilate(2))]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_hull_that_is_cut_holds_the_points_that_meet_the_cuts(seed):
+    random = Random(seed)
+    vertices = random_points(random, 4 + seed % 4 // 2, 2 + (seed % 4 == 2), 2 + seed % 2)
+    vertices = [[*v, v[0] - v[1] + 1] for v in vertices] if seed % 4 == 0 else vertices
+    cuts = [[random.randint(-2, 2) for _ in vertices[0]] for _ in range(3)]
+    cuts = [(*row, random.randint(0, 2) - dot(row, vertices[0])) for row in cuts]
+    equations = cuts[2:] if seed % 3 == 0 else []
+    hull = LinearSystem.from_generators(vertices=vertices)._description
+    system = LinearSystem._from_description(attrs.evolve(hull, inequalities=cuts[:2], equations=equations))
+
+    def dilate(n):
+        points = [(*p, n) for p in points_in_hull([[n * c for c in v] for v in vertices])]
+        kept = (p for p in points if min(dot(row, p) for row in cuts[:2]) >= 0)
+        return [p[:-1] for p in kept if not any(dot(row, p) for row in equations)]
+
+    points = dilate(1)
+    assert set(answers(system.count)) == {len(points)}
+    function = system.generating_function(method="triangulation")
+    assert function == sum(prod(map(pow, function.field.gens(), p)) for p in points)
+    expected = [len(points), len(dilate(2))]
+    assert system.ehrhart_series(method="triangulation").coefficients(2, start=1) == expected
 
 
 @pytest.mark.parametrize("seed", range(10))

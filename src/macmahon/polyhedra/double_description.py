@@ -43,6 +43,24 @@ def facet_steps(
     return list(hull.inequalities), hull.equations
 
 
+def cut_steps(
+    generators: Sequence[Vector], cuts: Sequence[Vector], spend: Callable[[int], Iterable[None]]
+) -> Steps[list[Vector] | None]:
+    """The extreme rays of the part of a cone where no cut is negative. None if the cone holds a line."""
+    size = len(generators[0])
+    sides, planes = yield from facet_steps(generators, size, spend)
+    yield from spend(costs.hull_step(len(sides), size) * len(generators) // 2)
+    rays = {sum(1 << i for i, side in enumerate(sides) if _dot(side, g)): g for g in generators if any(g)}
+    if 0 in rays:
+        return None
+    extreme = {g: off for off, g in rays.items() if sum(other | off == off for other in rays) == 1}
+    dual = Hull(extreme, [], len(sides) + len(planes))
+    for cut in cuts:
+        yield from spend(costs.hull_step(len(dual.inequalities), size))
+        dual = dual.extended(cut)
+    return list(dual.inequalities)
+
+
 class Hull(NamedTuple):
     """The cone of the generators so far."""
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from macmahon.polyhedra.double_description import Vector, facet_steps
-from macmahon.polyhedra.rows import ONE, Row, add_to, combination, sparse, value
+from macmahon.polyhedra.double_description import Vector, cut_steps, facet_steps
+from macmahon.polyhedra.rows import ONE, Row, add_to, combination, scaled, sparse, value
 from macmahon.runtime import Steps, finish
 
 
@@ -45,6 +45,19 @@ class Polyhedron(NamedTuple):
             equations=[*self.equations, *(sparse(row, self.size) for row in planes)],
             hull=None,
         )
+
+    def steps_to_hull(self, spend: Callable[[int], Iterable[None]]) -> Steps[Polyhedron | None]:
+        """The same set with its signs, weak inequalities and equations taken into its hull.
+
+        None if the hull holds a line, or if no vertex is left.
+        """
+        rows = [*self.equations, *(scaled(row, -1) for row in self.equations), *self.inequalities]
+        rows += [{j: 1} for j in sorted(self.nonnegative)]
+        cuts = [tuple([row.get(j, 0) for j in (*range(self.size), ONE)]) for row in rows]
+        hull = self.hull and (yield from cut_steps(self.hull, cuts, spend))
+        if not hull or not any(generator[-1] for generator in hull):
+            return None
+        return self._replace(nonnegative=frozenset(), inequalities=(), equations=(), hull=hull)
 
     def generators(self) -> Sequence[Vector] | None:
         """Those of the whole set, if it is a hull or a bounded slice of a cone that is one.

@@ -6,6 +6,7 @@ different sources all stay.
 """
 
 from collections.abc import Iterator
+from itertools import groupby
 from math import gcd
 
 from macmahon.polyhedra.double_description import Vector
@@ -26,11 +27,13 @@ def shadows(rows: Matrix, dimension: int, most_pairs: int) -> Iterator[list[Vect
         kept = [(bits, (*row[:k], row[-1])) for bits, row in sources if not row[k]]
         most = dimension - k + 1
         pairs = {p | q: (a, b) for a, p in lower for b, q in upper if (p | q).bit_count() <= most}
-        for bits in sorted(pairs, key=int.bit_count):
-            if not any(other & bits == other for other, _ in kept):
-                a, b = pairs[bits]
-                row = [a[k] * y - b[k] * x for x, y in zip(a, b)]
-                del row[k]
-                divisor = gcd(*row) or 1
-                kept.append((bits, tuple([c // divisor for c in row])))
+        for count, alike in groupby(sorted(pairs, key=int.bit_count), int.bit_count):
+            fewer = [bits for bits, _ in kept if bits.bit_count() <= count]  # of one size, none holds another
+            for bits in alike:
+                if bits not in map(bits.__or__, fewer):
+                    a, b = pairs[bits]
+                    row = [a[k] * y - b[k] * x for x, y in zip(a, b)]
+                    del row[k]
+                    divisor = gcd(*row) or 1
+                    kept.append((bits, tuple([c // divisor for c in row])))
         sources = [(bits, row) for bits, row in kept if any(row[:-1]) or row[-1] < 0]

@@ -5,50 +5,31 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 from math import inf
-from typing import NamedTuple
 
 import attrs
 
 from macmahon import costs
-from macmahon.engines.barvinok import count_points
-from macmahon.engines.enumeration import count_in_hull
-from macmahon.polyhedra.hulls import in_sublattice
-from macmahon.polyhedra.lattices import Matrix, on_lattice
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, sparse
-from macmahon.polyhedra.simplex import Point, solve
+from macmahon.polyhedra.rows import ONE
 from macmahon.runtime import Race, Run, Runner, Steps
-from macmahon.systems.blocks import applied
-from macmahon.systems.by_triangulation import sum_over_hull
+from macmahon.systems.by_generators import from_hull
 from macmahon.systems.canonical_order import canonical_order, reordered
 from macmahon.systems.presolve import without_implied_orders, without_implied_rows
-from macmahon.systems.solver import ZERO, Product, Solver, number
+from macmahon.systems.solver import Product, Solver, number
 from macmahon.systems.standard_form import standard_form
-from macmahon.terms import Term
 
 _Question = Callable[[Solver, Polyhedron, Sequence[int]], Steps[Product]]
 
 
-class _Hull(NamedTuple):
-    """A set as the points of a hull that meet some congruences. With no generators it is no such set."""
-
-    generators: Matrix
-    congruences: Sequence[tuple[Row, int]]
-
-
-def _hull_of(polyhedron: Polyhedron) -> _Hull:
-    return _Hull(polyhedron._replace(congruences=()).generators() or (), polyhedron.congruences)
-
-
 def count(solver: Solver, polyhedron: Polyhedron) -> Steps[int]:
     by_rows = partial(_presolved, solver, lambda solver, part, _: solver.count(part), [0] * polyhedron.size)
-    return number((yield from _from_hull(solver, polyhedron, _hull_of(polyhedron), [], by_rows)))
+    return number((yield from from_hull(solver, polyhedron, [], by_rows)))
 
 
 def series(solver: Solver, polyhedron: Polyhedron, weights: Sequence[int]) -> Steps[Product]:
     weights = [*weights, *[0] * (polyhedron.size - len(weights))]  # a floor has none
     by_rows = partial(_presolved, solver, Solver.series, weights)
-    return _from_hull(solver, polyhedron, _hull_of(polyhedron), [[*weights, 0]], by_rows)
+    return from_hull(solver, polyhedron, [[*weights, 0]], by_rows)
 
 
 def dilates(solver: Solver, cone: Polyhedron, height: int) -> Steps[Product]:
@@ -58,86 +39,22 @@ def dilates(solver: Solver, cone: Polyhedron, height: int) -> Steps[Product]:
 
 
 def ehrhart(solver: Solver, polyhedron: Polyhedron) -> Steps[Product]:
-    size, (generators, congruences) = polyhedron.size, _hull_of(polyhedron)
-    rays = [(*g, 0) for g in generators if any(g)]
-    lifted = [({size if j == ONE else j: c for j, c in row.items()}, m) for row, m in congruences]
-    cone = _Hull([*rays, (0,) * (size + 1) + (1,)] if rays else [], lifted)
-    return _from_hull(
-        solver, polyhedron, cone, [[0] * size + [1, 0]], lambda rows: dilates(solver, rows.cone(), size)
+    size = polyhedron.size
+    return from_hull(
+        solver,
+        polyhedron,
+        [[0] * size + [1, 0]],
+        lambda rows: dilates(solver, rows.cone(), size),
+        dilates=True,
     )
 
 
 def listing(solver: Solver, polyhedron: Polyhedron) -> Steps[Product]:
     """The sum of one monomial for each solution."""
-    size, hull = polyhedron.size, _hull_of(polyhedron)
-    units = [[int(i == j) for j in range(size + 1)] for i in range(size)] if hull.generators else []
+    size = polyhedron.size
+    units = [[int(i == j) for j in range(size + 1)] for i in range(size)] if polyhedron.hull else []
     by_rows = partial(_presolved, solver, lambda solver, part, _: solver.listing(standard_form(part)), None)
-    return _from_hull(solver, polyhedron, hull, units, by_rows)
-
-
-def _from_hull(
-    solver: Solver,
-    polyhedron: Polyhedron,
-    hull: _Hull,
-    forms: Matrix,
-    by_rows: Callable[[Polyhedron], Steps[Product]],
-) -> Steps[Product]:
-    run, generators = solver.run, [g for g in hull.generators if any(g)]
-    is_count = not forms and all(g[-1] for g in generators)
-
-    def from_facets(run: Run) -> Steps[Product]:
-        rows = yield from polyhedron.steps_to_rows(partial(run.spend, "finding facets"))
-        if generators and not (solver.method or run.takes_problems_as_written):
-            if is_count and not hull.congruences:
-                return (yield from _count_by_facets(rows, run))
-            yield from run.spend("preparing", costs.dense_system(rows.rows))
-        return (yield from by_rows(rows))
-
-    def triangulated(run: Run) -> Steps[Product | None]:
-        exponents = [applied(forms, g) for g in generators]
-        if not _converges([m for g, m in zip(points, exponents) if not g[-1]]):
-            return None  # the rows find the reason
-        terms = yield from sum_over_hull(points, exponents, run)
-        return None if terms is None else [terms] if terms else ZERO
-
-    def lifted(run: Run) -> Steps[Product]:
-        return _as_product((yield from count_in_hull(points, run)))
-
-    if not generators or solver.method not in (None, "triangulation", "enumeration" if is_count else None):
-        return (yield from from_facets(run))
-    points: Matrix = generators
-    if hull.congruences:
-        if (found := in_sublattice(generators, hull.congruences)) is None:
-            return ZERO
-        points, generators = found[0], [applied(found[1], g) for g in found[0]]
-    if solver.method:
-        forced = triangulated if solver.method == "triangulation" else lifted
-        return (yield from forced(run)) or (yield from from_facets(run))
-    runners = [Runner.of(triangulated), Runner.of(from_facets, costs.HANDICAP_OF_FACETS)]
-    if run.takes_problems_as_written:
-        runners.reverse()
-    elif is_count:
-        runners.insert(1, Runner.of(lifted, costs.HANDICAP_OF_SHADOWS))
-    return (yield from Race(iter(runners), costs.SHORTEST_TURN, run).steps())
-
-
-def _count_by_facets(polytope: Polyhedron, run: Run) -> Steps[Product]:
-    """Facets are irredundant and dense, so they go straight to the cones."""
-    if (rows := on_lattice(polytope.inequalities, polytope.equations, polytope.size)) is None:
-        return ZERO
-    return _as_product((yield from count_points(rows, len(rows[0]) - 1, run)))
-
-
-def _as_product(total: int) -> Product:
-    return [[Term({(): total}, ())]] if total else ZERO
-
-
-def _converges(rays: Matrix) -> bool:
-    """Whether the rays' monomials are small: in one variable as it is, and in several in some order."""
-    if not rays or len(rays[0]) < 2:
-        return all(ray and ray[0] > 0 for ray in rays)
-    equations = [sparse(column, len(rays)) for column in zip(*rays)]
-    return not isinstance(solve([*equations, dict.fromkeys(range(len(rays)), 1) | {ONE: -1}]), Point)
+    return from_hull(solver, polyhedron, units, by_rows)
 
 
 def _presolved(

@@ -112,9 +112,12 @@ def _structure(
     """The order of the unknowns, and the classes at each cut. All dilates of a polytope share them."""
     order = _in_order(columns, rank)
     waiting: list[list[int]] = [[] for _ in range(rank)]  # the unknowns still to come, with the next one last
+    digests = [[0] for _ in range(rank)]  # of their entries in any order, which interchangeable rows share
     for position, j in reversed(list(enumerate(order))):
-        for i in (i for i, _ in columns[j] if i < rank):
-            waiting[i].append(position)
+        for i, c in columns[j]:
+            if i < rank:
+                waiting[i].append(position)
+                digests[i].append(digests[i][-1] + hash((colours[j], c)) ** 2)
 
     def later(i: int, other: int) -> Counter[tuple[int, frozenset[tuple[int, int]]]]:
         """The columns in one equation, written without regard to which of the two it is."""
@@ -130,9 +133,9 @@ def _structure(
         touched = [i for i, _ in columns[j] if i < rank]
         groups = [kept for group in groups if (kept := [i for i in group if i not in touched])]
         for i in touched:
-            waiting[i].pop()
+            del waiting[i][-1], digests[i][-1]
         for i in (i for i in touched if waiting[i]):
-            alike = (group for group in groups if len(waiting[group[0]]) == len(waiting[i]))
+            alike = (group for group in groups if digests[group[0]][-1] == digests[i][-1])
             if same := next((group for group in alike if later(i, group[0]) == later(group[0], i)), None):
                 same.append(i)
             else:

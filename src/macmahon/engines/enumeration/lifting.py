@@ -100,9 +100,11 @@ def _prepared(rows: Matrix, dimension: int, exponents: Matrix, run: Run) -> Step
     levels: list[Matrix] = []
     for shadow in shadows(rows, dimension, _MOST_PAIRS):
         levels.append(shadow)
-        yield from run.spend(
-            "lifting", costs.projection(min(len(shadow) ** 2 // 4, _MOST_PAIRS), len(shadow))
-        )
+        work = costs.projection(min(len(shadow) ** 2 // 4, _MOST_PAIRS), len(shadow))
+        cells = prod(high - low + 1 for low, high in box[: dimension - len(levels)])
+        if costs.lifting(min(cells, 1e100), 0, len(shadow)) < 4 * work:  # the box is as good as the next
+            break
+        yield from run.spend("lifting", work)
     return LiftingJob(["lifting", rows, exponents], _plan(levels, box, exponents), expected, run)
 
 
