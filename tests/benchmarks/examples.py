@@ -41,7 +41,9 @@ def normaliz_file(path, program, keeps_degrees):
         )
         shutil.copy(path, Path(folder, "system.in"))
         with stopwatch():
-            subprocess.run([program, "-x=1", *goals, "system"], cwd=folder, check=True)
+            subprocess.run(
+                [program, "-x=1", *goals, "system"], cwd=folder, check=True, stderr=subprocess.DEVNULL
+            )
         report = Path(folder, "system.out").read_text()
     if count := re.search(r"(\d+) lattice points in polytope \(module", report):
         return int(count[1]), None

@@ -5,6 +5,7 @@ python -m tests.benchmarks.workers [word] [--workers 2]
 
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from itertools import combinations
 from math import prod
@@ -55,6 +56,13 @@ def timed(name, workers, on_dask):
             return str(CASES[name](**options)), time.process_time() - began
 
 
+def side_by_side(name, copies):
+    """The same job in so many processes at once, which shows what the machine's cores can give."""
+    with ProcessPoolExecutor(copies) as pool, stopwatch():
+        answers = list(pool.map(timed, *zip(*[(name, 1, False)] * copies)))
+    return answers[0]
+
+
 def main():
     parser = command_line(__doc__)
     parser.add_argument("--workers", type=int, default=2, help="how many workers to compare with one")
@@ -65,6 +73,7 @@ def main():
         found = {s: measure(timed, name, n, dask, options=options, cores=n) for s, (n, dask) in sides.items()}
         shares = [f"{s} {o.answer[1] / found['1 worker'].seconds:.1%}" for s, o in found.items() if o.answer]
         print(f"{name}, the caller's share: {', '.join(shares[1:])}")
+        found["copies"] = measure(side_by_side, name, options.workers, options=options, cores=options.workers)
         table.add(name, {s: o._replace(answer=o.answer and o.answer[0]) for s, o in found.items()})
     return report([table], options)
 

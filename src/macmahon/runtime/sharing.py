@@ -80,7 +80,8 @@ class Sharing:
         """False if ``may_continue`` says no first. The tasks that are out then go on."""
         self._measured_since, self._busy_seconds = monotonic(), 0.0
         while True:
-            self._send()
+            if not any(future.done() for future in self._running):  # what is back may end the turn
+                self._send()
             if not self._running:
                 return True
             for future in wait(self._running, _BUNDLE_SECONDS, FIRST_COMPLETED).done:

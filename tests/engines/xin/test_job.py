@@ -2,14 +2,16 @@ import json
 import pickle
 import random
 
+import attrs
 import pytest
 from flint import fmpz_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from macmahon import LimitError
+from macmahon import LimitError, families
 from macmahon.engines.xin import constant_term
 from macmahon.engines.xin import elimination as job
+from macmahon.engines.xin.batch import Batch
 from macmahon.engines.xin.elimination import Elimination
 from macmahon.engines.xin.free_factors import Folded
 from macmahon.engines.xin.plan_race import plan_race
@@ -124,3 +126,17 @@ def test_a_sparse_numerator_stays_sparse_when_it_is_folded():
     tidied = ring.tidy(numerator)
     assert sum(fmpz_poly(c).length() for c in tidied.values()) < 100 * len(numerator)
     assert ring.unfold(ring.one, tidied) == ((), numerator)
+
+
+def test_a_batch_that_proves_long_hands_back_the_terms_that_it_did_not_take(monkeypatch):
+    whole, left = Batch.__call__, []
+
+    def hasty(batch):
+        outcome = whole(attrs.evolve(batch, enough=0))
+        left.append(len(batch.terms) - outcome.done)
+        return outcome
+
+    monkeypatch.setattr(Batch, "__call__", hasty)
+    series = families.semimagic_squares(4).graded_series(method="elimination")
+    assert series.coefficients(5) == [1, 24, 282, 2008, 10147]
+    assert max(left) > 0

@@ -1,7 +1,8 @@
 """The series of a cone whose rays are long, after it has been subdivided at lower points.
 
-Bruns, Sieg and Söger, "Normaliz 2013–2016" (2017). The bottom of a set of generators is the part of their
-hull that faces the origin. No triangulation by them has a smaller sum of determinants than one of the bottom.
+Bruns, Sieg and Söger, "The subdivision of large simplicial cones in Normaliz" (2016). The bottom of some
+generators is the part of their hull that faces the origin. No triangulation by them has a smaller sum of
+determinants than one of the bottom.
 """
 
 from collections.abc import Callable, Iterable

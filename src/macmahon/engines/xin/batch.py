@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import chain
+from math import inf
 from typing import NamedTuple
 
 import attrs
@@ -22,6 +23,8 @@ class Outcome(NamedTuple):
     methods: set[str]
     wanted: set[Partitions]
     """The counts that the batch lacked. If there are any, its terms are void."""
+    done: int = 0
+    """How many of the batch's terms it took, from the first on."""
 
 
 @attrs.frozen(eq=False)
@@ -33,6 +36,8 @@ class Batch:
     terms: Level
     allowance: float
     counts: PartitionCounts
+    enough: float = inf
+    """The work after which it takes no further term."""
 
     def __call__(self) -> Outcome:
         setting, terms, wasted = self.setting, self.terms, 0
@@ -40,7 +45,7 @@ class Batch:
             step = Step(setting, self.choice, self.later, self.allowance, self.counts)
             step.work = wasted
             try:
-                self._apply(step, terms)
+                done = self._apply(step, terms)
             except DigitOverflowError:
                 narrow, setting, wasted = setting, setting.wider(), step.work
                 terms = setting.adopted(terms, narrow)
@@ -48,12 +53,14 @@ class Batch:
                 return Outcome(setting, None, step.work, step.used, step.wanted)
             else:
                 out = step.out if self.later else setting.settled(step.out)
-                return Outcome(setting, out, step.work, step.used, step.wanted)
+                return Outcome(setting, out, step.work, step.used, step.wanted, done)
 
-    @staticmethod
-    def _apply(step: Step, terms: Level) -> None:
+    def _apply(self, step: Step, terms: Level) -> int:
         numerators = (numerator for parts in terms.values() for numerator in parts.values())
         height = step.packing.height(chain({m for live in terms for m, _ in live}, *numerators))
-        for live, parts in terms.items():
+        for done, (live, parts) in enumerate(terms.items()):
+            if done and step.work > self.enough:
+                return done
             for settled, numerator in step.ring.settle(parts):
                 step.apply(live, settled, numerator, height)
+        return len(terms)

@@ -84,7 +84,13 @@ class Elimination(Runner[list[Term]]):
         terms = dict(pool.popitem() for _ in range(count))
         allowance = min(4 * (self.work + self._run.turn_left + 1), self._run.most_terms)
         return Batch(
-            self.setting, self.choices[depth], self.remaining[depth + 1], terms, allowance, self.counts
+            self.setting,
+            self.choices[depth],
+            self.remaining[depth + 1],
+            terms,
+            allowance,
+            self.counts,
+            3 * share,
         )
 
     def _record(self, choice: Choice) -> None:
@@ -112,11 +118,13 @@ class Elimination(Runner[list[Term]]):
         if result.terms is None or result.wanted:
             self._add(depth, task.setting, task.terms)
             return
+        if result.done < len(task.terms):
+            self._add(depth, task.setting, dict(itertools.islice(task.terms.items(), result.done, None)))
         before = len(self.pools[depth + 1])
         self._add(depth + 1, result.setting, result.terms)
         self.work += result.work
         self.made[depth] += len(self.pools[depth + 1]) - before
-        self._rates[depth] = max(result.work / len(task.terms), self._rates[depth] / 4, 1)
+        self._rates[depth] = max(result.work / result.done, self._rates[depth] / 4, 1)
         self._loads[depth + 1] += result.work
         if self._loads[depth + 1] > POOL_CAPACITY:
             self._relieve(depth + 1)

@@ -64,7 +64,7 @@ def forecast(problem: Problem, run: Run) -> list[Forecast]:
         if depth >= job.depth and len(level) > _SAMPLE:
             sample = dict(list(level.items())[:: len(level) // _SAMPLE])
             level, weight = sample, weight * len(level) / len(sample)
-        setting, out, work, methods, _ = Batch(
+        setting, out, work, methods, *_ = Batch(
             setting, choice, remaining, level, 4 * _REHEARSAL, job.counts
         )()
         level = setting.settled(out or {})
@@ -89,7 +89,7 @@ def trace(problem: Problem, run: Run) -> Iterator[tuple[int, list[TermTrace]]]:
         remaining = tuple(i for i in remaining if i != choice.position)
         traces, terms, before = [], [], setting
         for single in singles:
-            after, out, _, _, wanted = Batch(before, choice, remaining, single, inf, job.counts)()
+            after, out, _, _, wanted, _ = Batch(before, choice, remaining, single, inf, job.counts)()
             if wanted:
                 counts = job.counts | finish(problem.counted(wanted, run))
                 after, out, *_ = Batch(before, choice, remaining, single, inf, counts)()
