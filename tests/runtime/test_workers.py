@@ -145,6 +145,7 @@ def test_ctrl_c_leaves_no_worker_and_keeps_the_checkpoint(moment, script, tmp_pa
     if moment == "workers busy":
         assert int(script.stdout.readline()) in [child.pid for child in parent.children()]
     children = eventually(lambda: len(parent.children()) >= 3 and parent.children())
+    eventually((tmp_path / "saved.json").exists)  # on a busy machine the workers may start before any task
     os.killpg(script.pid, signal.SIGINT)
     output, errors = script.communicate(timeout=30)
     assert (script.returncode, errors) == (130, "") and "began" not in output
