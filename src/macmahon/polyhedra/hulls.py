@@ -21,8 +21,7 @@ def graded_coordinates(generators: Matrix) -> tuple[list[list[int]], int]:
         fmpz_mat([[generators[i][-1]] for i in spanning])
     )
     grading = [int(c.p) for c in heights.entries()]
-    changed, _ = (fmpq_mat(fmpz_mat(vectors)) * fmpq_mat(fmpz_mat(graded_basis(grading))).inv()).numer_denom()
-    return [[c // gcd(*row) for c in row] for row in integers(changed)], gcd(*grading)
+    return _in_basis(vectors, fmpz_mat(graded_basis(grading))), gcd(*grading)
 
 
 def in_sublattice(
@@ -37,10 +36,13 @@ def in_sublattice(
     if not (coordinates := parametrisation(equations, range(size + len(equations)))):
         return None
     forms = [*map(list, coordinates[:size]), [0] * size + [1]]
-    solved = (
-        fmpq_mat(fmpz_mat(list(generators))) * fmpq_mat(fmpz_mat(forms)).transpose().inv()
-    ).numer_denom()[0]
-    return [[c // (gcd(*row) or 1) for c in row] for row in integers(solved)], forms
+    return _in_basis(generators, fmpz_mat(forms).transpose()), forms
+
+
+def _in_basis(vectors: Matrix, basis: fmpz_mat) -> list[list[int]]:
+    """The primitive multiple of each vector's coordinates in the rows of the basis."""
+    changed, _ = (fmpq_mat(fmpz_mat(list(vectors))) * fmpq_mat(basis).inv()).numer_denom()
+    return [[c // gcd(*row) for c in row] for row in integers(changed)]
 
 
 def thin_coordinates(vertices: Matrix) -> list[list[int]]:

@@ -121,5 +121,11 @@ def in_own_lattice(vectors: Matrix, first: int) -> list[list[int]]:
     return integers((stressed.lll(True)[1] * forms).transpose())
 
 
+def adjugate(rows: Matrix, index: int) -> fmpz_mat:
+    """The inverse of a matrix times its index, which is the absolute value of its determinant."""
+    matrix, denominator = fmpq_mat(fmpz_mat(list(rows))).inv().numer_denom()
+    return matrix * (index // denominator)
+
+
 def integers(matrix: fmpz_mat) -> list[list[int]]:
     return [list(map(int, row)) for row in matrix.tolist()]

@@ -77,7 +77,7 @@ class _Hull(NamedTuple):
         generators = [g for g in polyhedron._replace(congruences=()).generators() or () if any(g)]
         if not generators or not dilates:
             return _Hull(generators, congruences) if generators else None
-        lifted = [({size if j == ONE else j: c for j, c in row.items()}, m) for row, m in congruences]
+        lifted = Polyhedron(size, frozenset(), congruences=congruences).cone().congruences
         return _Hull([*((*g, 0) for g in generators), (0,) * (size + 1) + (1,)], lifted)
 
     def is_counted(self, forms: Matrix) -> bool:

@@ -55,7 +55,7 @@ def count_in_hull(generators: Matrix, run: Run) -> Steps[int]:
     run.outlook = _expected(box, len(vertices), is_listed=False)
     levels: list[Matrix] = []
     for k in range(d, 0, -1):
-        shadow = list(dict.fromkeys((*v[:k], v[d]) for v in vertices))
+        shadow = [(*v[:k], v[d]) for v in vertices]
         levels.append((yield from facet_steps(shadow, k + 1, partial(run.spend, "finding facets")))[0])
     expected = _expected(box, len(levels[0]), is_listed=False)
     job = LiftingJob(["lifting a hull", vertices], _plan(levels, box, []), expected, run)

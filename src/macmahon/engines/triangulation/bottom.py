@@ -11,14 +11,12 @@ from math import factorial, gcd, log2
 from operator import mul
 from typing import NamedTuple, TypeAlias
 
-from flint import fmpq_mat, fmpz_mat
-
 from macmahon import costs
 from macmahon.engines.triangulation.parallelepipeds import LARGEST_INDEX
 from macmahon.engines.triangulation.placing import basis_at
 from macmahon.engines.triangulation.simplex_job import SimplexJob
 from macmahon.polyhedra.hulls import graded_coordinates
-from macmahon.polyhedra.lattices import Matrix, integers
+from macmahon.polyhedra.lattices import Matrix, adjugate, integers
 from macmahon.polyhedra.linear_programs import implied_rows
 from macmahon.polyhedra.pivoting import children
 from macmahon.runtime import Run, Steps
@@ -100,7 +98,7 @@ def _surveyed(generators: list[list[int]], most: float | None, run: Run) -> Step
 def _lowest_points(simplex: Matrix, index: int, search: Search, run: Run) -> Steps[list[Exponents]]:
     """Some points below the generators' hull, from the lowest slice of the cone that is found to hold any."""
     d = len(simplex)
-    facets = integers((fmpq_mat(fmpz_mat(simplex)).inv() * index).numer_denom()[0].transpose())
+    facets = integers(adjugate(simplex, index).transpose())
     height = [sum(column) for column in zip(*facets)]
     # The first slice has volume 1, and each of the next has eight times more.
     bits = (log2(factorial(d)) - log2(index)) / d

@@ -14,10 +14,10 @@ from math import factorial
 from operator import mul
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat, fmpz_mat, nmod_poly
+from flint import fmpq, fmpz_mat, nmod_poly
 
 from macmahon.engines.triangulation.parallelepipeds import BLOCK, Parallelepiped
-from macmahon.polyhedra.lattices import integers
+from macmahon.polyhedra.lattices import adjugate, integers
 from macmahon.rational.residue_vectors import ResidueVectors
 from macmahon.rational.residues import inverse, residues_of
 from macmahon.rational.todd import todd_coefficients
@@ -34,8 +34,7 @@ class VertexCone(NamedTuple):
 
     def adjugate(self) -> fmpz_mat:
         """The unit vectors in terms of the edges, times the index."""
-        matrix, denominator = fmpq_mat(fmpz_mat(self.edges)).inv().numer_denom()
-        return matrix * (self.index // denominator)
+        return adjugate(self.edges, self.index)
 
     def parts(self) -> Iterator[VertexCone]:
         """Cones of smaller index, in each of which a short vector replaces one edge."""
@@ -72,8 +71,8 @@ class Evaluation:
         self, cone: VertexCone, inward: list[int], vertex: Sequence[int], dilates: Sequence[int]
     ) -> list[list[nmod_poly]]:
         """By dilate and then by prime. The vertex ends in its denominator."""
-        d, index, adjugate = len(inward), cone.index, cone.adjugate()
-        apex, *sides = integers(fmpz_mat([list(vertex[:d]), inward]) * adjugate) + integers(adjugate)
+        d, index, units = len(inward), cone.index, cone.adjugate()
+        apex, *sides = integers(fmpz_mat([list(vertex[:d]), inward]) * units) + integers(units)
         is_open = [next(filter(None, column)) < 0 for column in zip(*sides)]
         self._box.set_group(array("q", [c % index for row in sides[1:] for c in row]), d, index)
         rates = [sum(map(mul, edge, self._direction)) for edge in cone.edges]
