@@ -23,7 +23,7 @@ def test_every_spelling_of_a_name_is_one_name(name):
     assert {canonical_name(spelling) for spelling in [name, *SPELLINGS[name]]} == {name}
 
 
-@pytest.mark.parametrize("text", ["", "1x", "_x", "x y", "x'", "x.y", "x[a]", "x²", "λx", r"\input", "x$"])
+@pytest.mark.parametrize("text", ["", "1x", "_x", "x y", "'x", "x.y", "x[a]", "x²", "λx", r"\input", "x$"])
 def test_what_is_not_a_name_is_refused(text):
     with pytest.raises(InputError, match="not a name"):
         canonical_name(text)

@@ -82,7 +82,7 @@ def parse(arguments: Sequence[str]) -> Namespace:
     ]
     parser = _command(command)
     options = parser.parse_intermixed_args(
-        words, Namespace(command=command, at=None, quasipolynomial=False, constituents=False)
+        words, Namespace(command=command, at=None, let=None, quasipolynomial=False, constituents=False)
     )
     if command == "sum":  # a Normaliz file may bring its own
         options.summand = options.inputs.pop(0) if options.inputs else None
@@ -100,6 +100,13 @@ def parse(arguments: Sequence[str]) -> Namespace:
         parser.error("--input-format describes the file of -f, and there is none")
     if command in WITH_TERMS and options.start is not None and options.terms is None:
         parser.error("--start goes with --terms")
+    given = options.let or []
+    options.let = {name: numbers for letters in given for name, numbers in letters.items()}
+    if len(options.let) < sum(map(len, given)):
+        parser.error("--let gives a letter two values")
+    for option in ("checkpoint", "plot") if any(numbers[1:] for numbers in options.let.values()) else ():
+        if getattr(options, option, None) is not None:
+            parser.error(f"--{option} names one file, so it cannot go with a range in --let")
     return options
 
 
@@ -178,6 +185,8 @@ def _system_options(parser: _Parser) -> None:
     add("--variables", metavar="NAMES", help="all the unknowns, in order (default: natural order)")
     add("--parameters", metavar="NAMES", help="answer with a formula in these")
     add("--free", metavar="NAMES", help="the unknowns and parameters that may be negative")
+    letters = "values for letters, as in k=4; with k=1..6, one answer for each"
+    add("--let", action="append", type=_unmarked(values.letters), metavar="VALUES", help=letters)
     add("--show", action="store_true", help="write the system as it was understood to standard error")
 
 

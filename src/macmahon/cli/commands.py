@@ -2,15 +2,16 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from itertools import count
 from numbers import Rational
 from typing import Any
 
 from macmahon.algebra import IteratedLaurentField, IteratedLaurentSeries, RationalFunction
 from macmahon.cli.arguments import WITH_TERMS
-from macmahon.cli.questions import Question, operator_question, system_question
+from macmahon.cli.questions import Question, operator_question, system_questions
 from macmahon.cli.streams import Status, answer, say
 from macmahon.errors import InputError, NoClosedFormError
 from macmahon.limits import Limits
@@ -23,25 +24,41 @@ _VERDICTS = {"agrees": Status.DONE, "differs": Status.DIFFERS, "inconclusive": S
 
 
 def run(options: Namespace) -> Status:
-    """Carry out a command. The answer is printed before it is checked or drawn, so neither can lose it."""
+    """Carry out a command."""
     with Limits(**dict(options.limit)):
-        if options.command == "solutions":
-            return _list(system_question(options), options)
-        if options.plot is not None:
+        if getattr(options, "plot", None) is not None:
             from macmahon import plots
 
             plots.check_path(options.plot)
-        question = operator_question(options) if options.command == "omega" else system_question(options)
-        with _run_options(options) as settings:
-            whole = question.call(*question.arguments, **question.keywords, **settings)
-            result = whole if options.at is None else whole(options.at)
-            if isinstance(result, IteratedLaurentSeries) and not options.sum:
-                result = _simplified(result, options, settings)
-        _print(result, options)
-        whole = result if options.at is None else whole
-        status = _verify(whole, question) if options.verify else Status.DONE
-        if options.plot is not None:
-            _plot(whole, question, options)
+        questions = (
+            [("", operator_question(options))] if options.command == "omega" else system_questions(options)
+        )
+        statuses = set()
+        for label, question in questions:
+            write = partial(_write, label if options.format != "json" else "")
+            statuses.add((_list if options.command == "solutions" else _ask)(question, options, write))
+    return next(
+        (status for status in (Status.DIFFERS, Status.NOT_COMPARED) if status in statuses), Status.DONE
+    )
+
+
+def _write(label: str, text: str) -> None:
+    answer(f"{label}: {text}" if label else text)
+
+
+def _ask(question: Question, options: Namespace, write: Callable[[str], None]) -> Status:
+    """The answer is printed before it is checked or drawn, so neither can lose it."""
+    with _run_options(options) as settings:
+        whole = question.call(*question.arguments, **question.keywords, **settings)
+        result = whole if options.at is None else whole(options.at)
+        if isinstance(result, IteratedLaurentSeries) and not options.sum:
+            result = _simplified(result, options, settings)
+    for line in _lines(result, options):
+        write(line)
+    whole = result if options.at is None else whole
+    status = _verify(whole, question) if options.verify else Status.DONE
+    if options.plot is not None:
+        _plot(whole, question, options)
     return status
 
 
@@ -64,10 +81,10 @@ def _simplified(
         raise NoClosedFormError(f"{reason}. Ask for coefficients with --terms N.") from None
 
 
-def _list(question: Question, options: Namespace) -> Status:
+def _list(question: Question, options: Namespace, write: Callable[[str], None]) -> Status:
     numbers = count() if options.terms is None else range(options.terms)
     for _, solution in zip(numbers, question.call()):
-        answer(format_numbers(solution, "text" if options.format == "json" else options.format))
+        write(format_numbers(solution, "text" if options.format == "json" else options.format))
     return Status.DONE
 
 
@@ -84,23 +101,23 @@ def _run_options(options: Namespace) -> Iterator[RunOptions]:
         yield settings
 
 
-def _print(result: Any, options: Namespace) -> None:
+def _lines(result: Any, options: Namespace) -> Iterator[str]:
     extras = _extras(result, options) if options.command in WITH_TERMS else {}
     is_lazy = isinstance(result, IteratedLaurentSeries) and not isinstance(result, RationalFunction)
     if options.format == "json":
         from macmahon.storage import dumps
 
-        answer(dumps((extras if is_lazy else {"series": result, **extras}) if extras else result))
+        yield dumps((extras if is_lazy else {"series": result, **extras}) if extras else result)
         return
     if not (is_lazy and extras):
-        answer(_text(result, options.format))
+        yield _text(result, options.format)
     if "coefficients" in extras:
-        answer(format_numbers(extras["coefficients"], options.format))
+        yield format_numbers(extras["coefficients"], options.format)
     if (formula := extras.get("quasipolynomial")) is not None:
         forms = [formula] * options.quasipolynomial + (
             [formula.constituents()] if options.constituents else []
         )
-        answer("\n".join(format(form, options.format) for form in forms))
+        yield from (format(form, options.format) for form in forms)
         if formula.start > 0:
             warn(f"The formula holds for n >= {format_scalar(formula.start)}.")
 

@@ -13,6 +13,7 @@ from macmahon.errors import InputError
 from macmahon.notation.expressions import parse_expression
 from macmahon.notation.messages import warn
 from macmahon.notation.names import natural_key, split_names, twin, warn_of_hidden
+from macmahon.notation.printing import format_scalar
 from macmahon.notation.tree import Negative, Node, Power, Reciprocal, Sum, children, names_in
 from macmahon.systems.system_text import as_lines
 
@@ -120,13 +121,31 @@ def _warn_if_large(factor: Any) -> None:
             return
 
 
-def system_question(options: Namespace) -> Question:
+def system_questions(options: Namespace) -> Iterator[tuple[str, Question]]:
+    """One for each value of the ranges in --let, with a label such as ``k = 3`` if there are several."""
+    source = None if options.inputs else _source(options)
+    varying = [name for name, numbers in options.let.items() if numbers[1:]]
+    for let in _assignments(options.let):
+        label = ", ".join(f"{name} = {format_scalar(let[name])}" for name in varying)
+        yield label, _system_question(options, source, let)
+
+
+def _assignments(ranges: dict[str, range]) -> Iterator[dict[str, int]]:
+    """Lazily, unlike `itertools.product`, since a range may be too long ever to finish."""
+    if not ranges:
+        yield {}
+        return
+    *others, (name, numbers) = ranges.items()
+    yield from (start | {name: number} for start in _assignments(dict(others)) for number in numbers)
+
+
+def _system_question(options: Namespace, source: str | bytes | None, let: dict[str, int]) -> Question:
     """The method of a linear system that a command stands for."""
     naming = {"variables": options.variables, "free": options.free, "parameters": options.parameters}
-    if options.inputs:
-        system = macmahon.LinearSystem(options.inputs, **naming)
+    if source is None:
+        system = macmahon.LinearSystem(options.inputs, **naming, let=let or None)
     else:
-        system = macmahon.LinearSystem.read(_source(options), format=options.input_format, **naming)
+        system = macmahon.LinearSystem.read(source, format=options.input_format, **naming, let=let or None)
     if options.show:
         say("\n".join(as_lines(system._description)))
     if options.at is not None and not system.parameters:

@@ -54,6 +54,22 @@ def point(text: str) -> dict[str, int]:
     return values
 
 
+def letters(text: str) -> dict[str, range]:
+    """``k=4``, ``k=1..6``, or several with commas between them."""
+    found = {}
+    for item in re.split(r"[,;](?![^\[{]*+[\]}])", text):
+        name, _, ends = (word.strip() for word in item.partition("="))
+        first, dots, last = ends.partition("..")
+        if not name or not ends or name in found:
+            raise ArgumentTypeError(
+                f"{text!r} does not give each letter a value or a range, as m=3,k=1..6 does"
+            )
+        found[name] = range(integer(first), integer(last if dots else first) + 1)
+        if not found[name]:
+            raise ArgumentTypeError(f"the range {ends} is empty; write its lower end first")
+    return found
+
+
 def limit(text: str) -> tuple[str, int]:
     """``NAME=VALUE``. Memory may be given as ``4G``."""
     name, _, value = text.partition("=")

@@ -1,19 +1,17 @@
 """The grammar of sums, products and powers. It keeps its own stack, so brackets cost no recursion."""
 
-from collections.abc import Collection
-
 from macmahon.limits import current, exceeded
 from macmahon.notation.messages import brief, warn
 from macmahon.notation.numerals import read_number
 from macmahon.notation.token_stream import CLOSING, TokenStream
-from macmahon.notation.tokens import Token
+from macmahon.notation.tokens import Context, Token
 from macmahon.notation.tree import Apply, Call, Name, Negative, Node, Number, Power, Product, Reciprocal, Sum
 
 SERIES_FUNCTIONS = {"exp": "exp", "log": "log", "ln": "log", "sqrt": "sqrt"}
-OPERANDS = {"number", "name", "function", "frac", "sum", "product", "dots", "⌊", "⌈", "|", *CLOSING}
+OPERANDS = {"number", "name", "function", "frac", "sum", "product", "dots", "∞", "⌊", "⌈", "|", *CLOSING}
 
 
-class _Group:
+class Group:
     """The part of a sum that has been read, between a bracket and its partner or in the whole text."""
 
     def __init__(self, bracket: Token | None = None, function: Token | None = None) -> None:
@@ -30,7 +28,8 @@ class _Group:
         self.start = 0
         """Where the text of the current summand starts."""
 
-    def end_factor(self) -> None:
+    def end_tower(self) -> Node:
+        """The power that has been read. Its sign goes to the summand."""
         node, minus = self.tower.pop()
         while self.tower:
             exponent = Negative(node, minus.position) if minus else node
@@ -38,16 +37,13 @@ class _Group:
             node = Power(base, exponent, base.position)
         if minus:
             self.negated = None if self.negated else minus
-        if self.slash is None or self.slash.kind == "/":
-            self.factors.append(Reciprocal(node, self.slash.position) if self.slash else node)
-            return
-        dividend: Node = Product(tuple(self.factors), self.start)
-        if self.negated and self.is_unary:  # -x % 3 is a remainder, and so not negative
-            dividend, self.negated = Negative(dividend, self.negated.position), None
-        if self.slash.kind == "//":
-            self.factors = [Apply("floor", (Product((dividend, Reciprocal(node))),), self.start)]
-        else:
-            self.factors = [Apply("mod", (dividend, node), self.start)]
+        return node
+
+    def take_remainder(self, dividend: Node, divisor: Node) -> Node:
+        """The remainder or the rounded quotient, whichever the last sign asks for."""
+        if self.slash and self.slash.kind == "//":
+            return Apply("floor", (Product((dividend, Reciprocal(divisor))),), self.start)
+        return Apply("mod", (dividend, divisor), self.start)
 
     def end_summand(self) -> None:
         node = self.factors[0] if len(self.factors) == 1 else Product(tuple(self.factors), self.start)
@@ -63,8 +59,8 @@ class _Group:
 
 
 class ArithmeticParser(TokenStream):
-    def __init__(self, text: str, known: Collection[str] = ()) -> None:
-        super().__init__(text, known)
+    def __init__(self, text: str, context: Context) -> None:
+        super().__init__(text, context)
         self.names: dict[str, Token] = {}
         """The variables read so far, each with its first token."""
         self.enclosed = 0
@@ -101,10 +97,23 @@ class ArithmeticParser(TokenStream):
         """Whether ``1/2x`` has only the reading ``(1/2)*x``. Other grammars may say so."""
         return False
 
+    def divide(self, group: Group, divisor: Node) -> None:
+        """Apply ``%``, ``mod`` or ``//`` to all the factors so far, as Python does."""
+        dividend: Node = Product(tuple(group.factors), group.start)
+        if group.negated and group.is_unary:  # -x % 3 is a remainder, and so not negative
+            dividend, group.negated = Negative(dividend, group.negated.position), None
+        group.factors = [group.take_remainder(dividend, divisor)]
+
+    def check_call(self, name: Token) -> None:
+        """Look at a name that touches a bracket, which other grammars may take for a function."""
+
+    def check_group(self, bracket: Token, inner: Node) -> None:
+        """Look at an expression in brackets, which other grammars may know another meaning for."""
+
     def expression(self, *until: str) -> Node:
         """Read as long an expression as there is, or up to one of these tokens outside brackets."""
         outer, limit = self._depth, current().nesting
-        groups, depth = [_Group()], outer
+        groups, depth = [Group()], outer
         while True:
             group = groups[-1]
             if depth > limit:
@@ -115,17 +124,21 @@ class ArithmeticParser(TokenStream):
             special = None if function else self.operand()
             self.has_functions |= special is not None
             if special is None and (bracket := self.accept(*CLOSING)):
-                groups.append(_Group(bracket, function))
+                groups.append(Group(bracket, function))
                 depth += 1
                 continue
-            node = self._atom() if special is None else special
+            node = self.atom() if special is None else special
             while True:
                 group.tower.append((node, group.minus))
                 if self.accept("^"):
                     depth += 1
                     break
                 depth -= len(group.tower) - 1
-                group.end_factor()
+                node = group.end_tower()
+                if group.slash and group.slash.kind != "/":
+                    self.divide(group, node)
+                else:
+                    group.factors.append(Reciprocal(node, group.slash.position) if group.slash else node)
                 if self._continues(group, len(groups) - 1, until):
                     break
                 node = groups.pop().total()
@@ -133,13 +146,21 @@ class ArithmeticParser(TokenStream):
                     self._depth = outer
                     return node
                 self.close(group.bracket)
+                self.check_group(group.bracket, node)
                 group, depth = groups[-1], depth - 1
 
-    def _signs(self, group: _Group) -> None:
+    def _signs(self, group: Group) -> None:
         group.minus = None
         if not group.factors and not group.tower:
             group.is_unary = not group.summands or (self.next.kind, self.peek(1).kind) == ("+", "-")
         while sign := self.accept("+", "-"):
+            if (
+                (sign.kind, self.next.kind) == ("+", "-")
+                and self.touches()
+                and not group.summands
+                and not group.factors
+            ):
+                raise self.error("+- could mean either sign. Write the two cases with or.", sign)
             if sign.kind == "-":
                 group.minus = None if group.minus else sign
         if not group.factors and not group.tower:
@@ -157,7 +178,8 @@ class ArithmeticParser(TokenStream):
             )
         return self.take()
 
-    def _atom(self) -> Node:
+    def atom(self) -> Node:
+        """A name or a number."""
         if token := self.accept("name"):
             self.names.setdefault(token.text, token)
             return Name(token.text, token.position)
@@ -168,11 +190,11 @@ class ArithmeticParser(TokenStream):
         place = "at the end" if self.next.kind == "end" else f"before {self.next.text}"
         raise self.error(f"A number, a name or a bracket is missing {place}.")
 
-    def _continues(self, group: _Group, depth: int, until: tuple[str, ...]) -> bool:
+    def _continues(self, group: Group, depth: int, until: tuple[str, ...]) -> bool:
         """After a factor: whether the group goes on with another factor or summand."""
         token = self.next
         if token.kind in ("%", "//") or self.at_remainder(depth):
-            if token.kind not in ("%", "//") and group.summands:
+            if token.kind not in ("%", "//") and group.summands and not self.context.is_isl:
                 warn("mod is read as taking the remainder of the last summand alone. Else bracket the sum.")
             group.slash, self.has_functions = self.take(), True
             return True
@@ -196,7 +218,7 @@ class ArithmeticParser(TokenStream):
         """Whether dots stand between two numbers, as in ``1...5``."""
         return self.next.kind == "dots" and self.previous.kind == self.peek(1).kind == "number"
 
-    def _check_juxtaposition(self, group: _Group, depth: int) -> None:
+    def _check_juxtaposition(self, group: Group, depth: int) -> None:
         """Refuse two operands side by side where they may be something other than a product."""
         before, token = self.previous, self.next
         if token.kind == "number" and before.kind != "dots":
@@ -205,6 +227,8 @@ class ArithmeticParser(TokenStream):
             raise self.error(f"{left} {right} could mean {left}*{right} or {other}. Write one of these.")
         if before.kind == "name" and before.text.endswith("_"):
             raise self.error("A subscript is made of Latin letters and digits, as in x_1, x_a or x_{1,2}.")
+        if before.kind == "name" and token.kind in CLOSING and self.touches():
+            self.check_call(before)
         if before.kind == "name" and token.kind == "[":
             raise self.error(
                 f"An index in brackets is made of whole numbers and follows its name closely, as in "

@@ -10,10 +10,11 @@ from macmahon.formulas import Atom, Connective, Distinct, Form, Formula, Functio
 from macmahon.limits import require
 from macmahon.notation.description import Row, SystemDescription
 from macmahon.notation.linear import FunctionValue, Unknown
-from macmahon.notation.meaning import Constraint, Logic, Statement, conjuncts
+from macmahon.notation.meaning import Constraint, Logic, Statement, conjuncts, constraints_in
 from macmahon.notation.messages import warn
 from macmahon.notation.names import listed, natural_key, split_names
 from macmahon.notation.numerals import Rational, common_denominator, integer_row
+from macmahon.notation.signs import signed_unknowns, warn_of_cut
 
 Names: TypeAlias = str | Iterable[object] | None
 
@@ -23,8 +24,13 @@ def describe(
     variables: Names = None,
     free: Names = None,
     parameters: Sequence[str] = (),
+    *,
+    doubts_signs: bool = False,
 ) -> SystemDescription:
-    """The unknowns are nonnegative unless they are free, bounded below 0, or alone in an absolute value."""
+    """The unknowns are nonnegative unless they are free, bounded below 0, or alone in an absolute value.
+
+    With ``doubts_signs``, there is a warning where the statements suggest that others are negative too.
+    """
     parts = list(conjuncts(statements))
     plain, others = list[Constraint](), list[Statement]()
     for part in parts:
@@ -33,7 +39,7 @@ def describe(
         else:
             others.append(part)
     values = _function_values(others)
-    forms = [row.coefficients for row in _constraints_in(parts)]
+    forms = [row.coefficients for row in constraints_in(parts)]
     names = _unknowns(
         [*forms, *(form.coefficients for value in values for form in value.arguments)], variables, parameters
     )
@@ -42,7 +48,9 @@ def describe(
     if strangers := sorted(signed.difference(names)):
         raise InputError(f"{strangers[0]} is named as free, but the unknowns are {listed(names)}.")
     require("matrix_entries", len(plain) * len(names), f"A system in {len(names)} unknowns")
-    signed |= _signed(plain, others, values, signed)
+    signed = signed_unknowns(plain, others, values, signed)
+    if doubts_signs and len(signed) < len(names):
+        warn_of_cut(plain, others, signed, parameters)
 
     rows: dict[str, list[Row]] = {">=": [], ">": [], "=": []}
     congruences: list[tuple[Row, int]] = []
@@ -78,14 +86,6 @@ def undeclared(name: str, names: Collection[str]) -> str:
     return f"{name} is in a constraint, but the variables are {listed(sorted(names, key=natural_key))}."
 
 
-def _constraints_in(statements: Iterable[Statement]) -> Iterator[Constraint]:
-    for statement in statements:
-        if isinstance(statement, Constraint):
-            yield statement
-        else:
-            yield from _constraints_in(statement.parts)
-
-
 def _function_values(statements: list[Statement]) -> list[FunctionValue]:
     """Each after those in its arguments."""
     found: dict[FunctionValue, None] = {}
@@ -98,7 +98,7 @@ def _function_values(statements: list[Statement]) -> list[FunctionValue]:
                     visit(form.coefficients, depth + 1)
                 found[unknown] = None
 
-    for constraint in _constraints_in(statements):
+    for constraint in constraints_in(statements):
         visit(constraint.coefficients, 1)
     return list(found)
 
@@ -142,68 +142,9 @@ def _formula(statement: Statement, column: dict[Unknown, int]) -> Formula:
             if len(parts) == 1 and statement.kind != "not"
             else Connective(statement.kind, tuple(parts))
         )
-    rows = list(_constraints_in([statement]))
+    rows = list(constraints_in([statement]))
     scale = common_denominator([c for row in rows for c in (*row.coefficients.values(), row.constant)])
     forms = tuple(_form(row.coefficients, row.constant, scale, column) for row in rows)
     if isinstance(statement, Logic):
         return Distinct(forms)
     return Atom(forms[0], statement.relation, (statement.modulus or 0) * scale)
-
-
-def _bound(constraint: Constraint) -> tuple[str, Any, bool] | None:
-    """For a constraint on one unknown: its name, its bound, and whether that is a lower bound."""
-    support = [pair for pair in constraint.coefficients.items() if pair[1]]
-    if (
-        len(support) != 1
-        or constraint.modulus
-        or not constraint.relation
-        or not isinstance(name := support[0][0], str)
-    ):
-        return None
-    return name, -fmpq(constraint.constant) / support[0][1], support[0][1] > 0 or constraint.relation == "="
-
-
-def lower_bounds(statement: Statement) -> dict[str, Any]:
-    if isinstance(statement, Constraint):
-        bound = _bound(statement)
-        return {bound[0]: bound[1]} if bound and bound[2] else {}
-    bounds = [lower_bounds(part) for part in statement.parts if statement.kind in ("and", "or")]
-    names = {name for found in bounds for name in found}
-    if statement.kind == "and":
-        return {name: max(found[name] for found in bounds if name in found) for name in names}
-    return {
-        name: min(found[name] for found in bounds) for name in names if all(name in found for found in bounds)
-    }
-
-
-def _signed(
-    plain: list[Constraint], others: list[Statement], values: list[FunctionValue], free: set[str]
-) -> set[str]:
-    """The unknowns that the constraints themselves show to be of either sign."""
-    signed, bounded, emptied = set(free), set[str](), dict[str, None]()
-    for constraint in plain:
-        if bound := _bound(constraint):
-            name, value, is_lower = bound
-            if value >= 0:
-                bounded.update([name] * is_lower)
-            elif is_lower and constraint.relation != "=":
-                signed.add(name)
-            else:
-                emptied[name] = None
-    for statement in others:
-        for name, value in lower_bounds(statement).items():
-            (signed if value < 0 else bounded).add(name)
-    for value in values:
-        support = [unknown for unknown, c in value.arguments[0].coefficients.items() if c]
-        if value.kind != "abs" or len(support) != 1 or value.arguments[0].constant:
-            continue
-        if isinstance(x := support[0], str) and x not in signed and x not in bounded:
-            warn(f"{x} is taken to be free, since |{x}| is written. Say so with free, or add {x} >= 0.")
-            signed.add(x)
-    for name in emptied:
-        if name not in signed:
-            warn(f"There is no solution, because {name} is nonnegative by default. Name it as free.")
-    compared = {bound[0] for bound in map(_bound, _constraints_in(others)) if bound and bound[1] < 0}
-    for name in sorted(compared - signed - bounded):
-        warn(f"{name} is compared with a negative number, but is nonnegative by default. Name it as free.")
-    return signed

@@ -28,12 +28,13 @@ _VARIANTS = {
     "⇒": "⇒⟹",
     "∈": "∈∊",
     "=": "⩵",
+    "'": "′’",
     "σ": "ς",
     " ": "\u200b\u2060\u2062\ufeff",
     "\n": "\x85\u2028\u2029",
 }
 _SYMBOL = {variant: symbol for symbol, variants in _VARIANTS.items() for variant in variants}
-_SYMBOL |= {sign: sign for sign in "≡≢≠∧∨¬∉∀∃∑∏⌊⌋⌈⌉→"}
+_SYMBOL |= {sign: sign for sign in "≡≢≠∧∨¬∉∀∃∑∏⌊⌋⌈⌉→∞∤"}
 
 
 @lru_cache(maxsize=4096)

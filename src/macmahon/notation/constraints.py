@@ -1,20 +1,30 @@
 """A system from constraints as people write them."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import NamedTuple
+from numbers import Integral
+from typing import Any, NamedTuple, TypeAlias
+
+import attrs
 
 from macmahon.errors import InputError, ParseError
 from macmahon.notation.assembly import Names, describe, undeclared
 from macmahon.notation.description import SystemDescription
-from macmahon.notation.indices import Expander, open_indices
+from macmahon.notation.doubts import check_names, names_at_sight
+from macmahon.notation.indices import Expander
+from macmahon.notation.isl import parser_for
 from macmahon.notation.meaning import Constraint, Logic, Meaning, Statement, conjuncts
 from macmahon.notation.messages import error_at, warn
-from macmahon.notation.names import listed, natural_key, split_names, warn_of_lookalikes
+from macmahon.notation.names import listed, natural_key, split_names
 from macmahon.notation.set_builders import TextParser
+from macmahon.notation.subscripts import length_letters, open_indices
 from macmahon.notation.token_stream import bounded_recursion
+from macmahon.notation.tokens import Context
 from macmahon.notation.tree import Apply, Name, Node, Product, is_a, names_in, walk
+
+Let: TypeAlias = Mapping[Any, int] | None
+"""The values of some letters, which are put in before anything is written out."""
 
 _LETTERED = re.compile(r"[A-Za-z][ijk]|.*_[0-9]?[a-z]{1,3}[0-9]?(?:_.*)?")
 
@@ -25,6 +35,19 @@ class _Line(NamedTuple):
     tree: Node
     text: str
     number: int
+    is_isl: bool = False
+
+
+def letter_values(let: Let) -> dict[str, int]:
+    """The argument ``let``, checked, and with its names in their one spelling."""
+    if let is None:
+        return {}
+    if not isinstance(let, Mapping):
+        raise InputError(f"let is a dict such as {{'k': 4}}, not {type(let).__name__}.")
+    for name, value in let.items():
+        if isinstance(value, bool) or not isinstance(value, Integral):
+            raise InputError(f"let gives {name} the value {value!r}, which is not an integer.")
+    return dict(zip(split_names(list(let)), map(int, let.values())))
 
 
 def parse_constraints(
@@ -32,56 +55,96 @@ def parse_constraints(
     variables: Names = None,
     free: Names = None,
     parameters: Names = None,
+    let: Let = None,
 ) -> SystemDescription:
     """The system of one text, or of several texts and statements that are already linear.
 
-    >>> system = parse_constraints(["-2 <= a < b/2"])
+    >>> system = parse_constraints(["-2 <= a < b/2", "b >= 0"])
     >>> system.inequalities, system.strict, system.nonnegative
-    (((1, 0, 2),), ((-2, 1, 0),), frozenset({1}))
+    (((1, 0, 2), (0, 1, 0)), ((-2, 1, 0),), frozenset({1}))
     """
-    declared = None if variables is None else split_names(variables)
-    fixed = split_names(() if parameters is None else parameters)
-    known = frozenset((*(declared or ()), *fixed))
-    items = [lines] if isinstance(lines, str) else list(lines)
-    trees: list[_Line | Statement] = []
-    used: dict[str, None] = {}
-    has_indices = False
+    reader = _Reader(variables, parameters, letter_values(let))
     with bounded_recursion():
+        reader.parse([lines] if isinstance(lines, str) else list(lines))
+        return reader.system(None if free is None else split_names(free))
+
+
+class _Reader:
+    """The texts of one system, on their way from trees to statements."""
+
+    def __init__(self, variables: Names, parameters: Names, let: dict[str, int]) -> None:
+        self.declared = None if variables is None else split_names(variables)
+        self.parameters = split_names(() if parameters is None else parameters)
+        self.let, self.tag = let, ""
+        self.lines: list[_Line | Statement] = []
+        self.parsers: list[TextParser] = []
+        if both := [name for name in self.known if name in let]:
+            raise InputError(f"{both[0]} has a value from let, so it cannot be a variable or a parameter.")
+
+    @property
+    def known(self) -> tuple[str, ...]:
+        return (*(self.declared or ()), *self.parameters)
+
+    @property
+    def trees(self) -> list[Node]:
+        return [line.tree for line in self.lines if isinstance(line, _Line)]
+
+    def parse(self, items: list[str | Statement]) -> None:
+        present = () if self.declared else names_at_sight([item for item in items if isinstance(item, str)])
+        context = Context(frozenset(self.known), frozenset((*self.parameters, *self.let)), present)
         for number, item in enumerate(items, 1):
             if isinstance(item, Constraint | Logic):
-                trees.append(item)
-                continue
-            if not isinstance(item, str):
+                self.lines.append(item)
+            elif isinstance(item, str):
+                self._parse_text(item, number * (len(items) > 1), context)
+            else:
                 raise InputError(f"Constraint {number} is a {type(item).__name__}, not text or a relation.")
-            with _naming(item, number := number * (len(items) > 1)):
-                text = (parser := TextParser(item, known)).whole()
-            fixed += tuple(name for name in text.parameters if name not in fixed)
-            if declared is None and text.unknowns is not None:
-                declared = tuple(
-                    name for name in text.unknowns if name not in fixed or name in text.parameters
-                )
-            statements = text.statements
-            if any(is_a(statement, "dots") for statement in statements):
-                statements = [Apply("and", tuple(statements))]
-            trees += [_Line(statement, item, number) for statement in statements]
-            used |= dict.fromkeys(parser.names)
-            has_indices |= parser.has_indices or text.unknowns is not None
+
+    def _parse_text(self, item: str, number: int, context: Context) -> None:
+        with _naming(item, number):
+            text = (parser := parser_for(item, context)).whole()
+        self.parsers.append(parser)
+        self.parameters += tuple(n for n in text.parameters if n not in (*self.parameters, *self.let))
+        if text.unknowns is not None:
+            parser.has_indices, self.tag = True, text.tag or self.tag
+            if self.declared is None:
+                self.declared = tuple(name for name in text.unknowns if name not in context.constants)
+        statements = text.statements
+        if any(is_a(statement, "dots") for statement in statements):
+            statements = [Apply("and", tuple(statements))]
+        self.lines += [_Line(statement, item, number, parser.context.is_isl) for statement in statements]
+
+    def system(self, free: Collection[str] | None) -> SystemDescription:
+        used = dict.fromkeys(name for parser in self.parsers for name in parser.names)
+        known = frozenset(self.known)
+        has_indices = self.let or any(parser.has_indices for parser in self.parsers)
         if has_indices or any(_LETTERED.fullmatch(name) for name in used if name not in known):
-            trees = _written_out(trees, used, (*(declared or ()), *fixed))
-            used = {name: None for line in trees if isinstance(line, _Line) for name in names_in(line.tree)}
-        meanings, integers, hidden = _meanings(
-            trees, None if declared is None else (*declared, *fixed), used, fixed
+            self.lines = _written_out(self.lines, used, known, self.let)
+            used = dict.fromkeys(name for tree in self.trees for name in names_in(tree))
+        statements, meaning = _meanings(
+            self.lines, None if self.declared is None else self.known, used, self.parameters
         )
-        names = [name for name in used if name not in hidden]
-        warn_of_lookalikes(names, known)
-        meanings.append(Constraint(dict.fromkeys(names, 0), 0, "="))  # names such as the y of x + 0*y*x
-        return describe(meanings, declared, {*split_names(() if free is None else free), *integers}, fixed)
+        names = [name for name in used if name not in meaning.hidden]
+        check_names(self.parsers, self.trees, names, known, self.let)
+        statements.append(Constraint(dict.fromkeys(names, 0), 0, "="))  # names such as the y of x + 0*y*x
+        if meaning.reals and (whole := set(meaning.integers).difference(self.parameters)):
+            raise InputError(
+                f"{min(whole)} is said to be an integer, and {meaning.reals[0]} to be real. A set is of one kind."
+            )
+        signed = {*(free or ()), *meaning.integers, *meaning.reals, *meaning.unbounded}
+        system = describe(statements, self.declared, signed, self.parameters, doubts_signs=free is None)
+        unknowns = system.names[: system.parameter_positions.start]
+        return attrs.evolve(
+            system,
+            real=frozenset(map(system.names.index, meaning.reals)),
+            grading=tuple(int(name != self.tag) for name in unknowns) if self.tag else None,
+        )
 
 
 def read_constraints(text: str, unknowns: Collection[str]) -> list[Constraint]:
     """The rows of one text in the given unknowns, with no convention about signs."""
     with bounded_recursion():
-        trees = [_Line(statement, text, 0) for statement in TextParser(text, unknowns).statements()]
+        trees = [_Line(statement, text, 0) for statement in TextParser(text, Context(unknowns)).statements()]
         names = {name for line in trees for name in names_in(line.tree)}
         rows = list(conjuncts(_meanings(list(trees), unknowns, names)[0]))
     plain = [row for row in rows if isinstance(row, Constraint) and row.coefficients.keys() <= names]
@@ -107,22 +170,22 @@ def _meanings(
     declared: Collection[str] | None,
     used: Collection[str],
     parameters: Collection[str] = (),
-) -> tuple[list[Statement], list[str], set[str]]:
-    """The statements, the unknowns that they call integers, and the names that are no unknowns."""
+) -> tuple[list[Statement], Meaning]:
+    """The statements, and what they have said of their names."""
     statements: list[Statement] = []
     meaning, strangers = Meaning(""), set() if declared is None else set(used).difference(declared)
     for line in trees:
         if not isinstance(line, _Line):
             statements.append(line)
             continue
-        meaning.text = line.text
+        meaning.text, meaning.is_isl = line.text, line.is_isl
         with _naming(line.text, line.number):
             _refuse_products(line, parameters)
             statements.append(meaning.statement(line.tree))
             for node in walk(line.tree) if strangers else ():
                 if isinstance(node, Name) and node.name in strangers and node.name not in meaning.hidden:
                     raise error_at(line.text, node.position, undeclared(node.name, declared or ()))
-    return statements, meaning.integers, meaning.hidden
+    return statements, meaning
 
 
 def _refuse_products(line: _Line, parameters: Collection[str]) -> None:
@@ -141,26 +204,27 @@ def _refuse_products(line: _Line, parameters: Collection[str]) -> None:
 
 
 def _written_out(
-    trees: list[_Line | Statement], used: Collection[str], declared: Collection[str]
+    trees: list[_Line | Statement], used: Collection[str], declared: Collection[str], let: Mapping[str, int]
 ) -> list[_Line | Statement]:
     """Statements whose indices all have ranges go first. The others then run over the names that exist."""
-    expander, trees = Expander({*used, *declared}, declared), trees.copy()
+    expander, trees = Expander({*used, *declared}, declared, let), trees.copy()
     lines = {k: line for k, line in enumerate(trees) if isinstance(line, _Line)}
     waiting: dict[int, _Line] = {}
+    existing, expander.existing = set(declared), None
     for k, line in lines.items():
         try:
-            if open_indices(line.tree, "ijk"):
+            if open_indices(line.tree, "ijk").keys() - let.keys():
                 raise ParseError("")
             trees[k] = line._replace(tree=(tree := expander.expanded(line.tree, line.text)))
-            expander.existing.update(names_in(tree))
+            existing.update(names_in(tree))
         except ParseError:
             waiting[k] = line
-    expander.existing.update(name for name in used if not _LETTERED.fullmatch(name))
+    expander.existing = existing | {name for name in used if not _LETTERED.fullmatch(name)}
     numbered = {re.sub("[_0-9]+$", "", name) for name in expander.existing if name[-1].isdigit()}
     letters: dict[str, _Line] = {}
     for k, line in waiting.items():
         with _naming(line.text, line.number):
-            indices = _without_range(line, numbered, declared)
+            indices = _without_range(line, numbered, declared, let)
             tree = Apply("for", (line.tree, *indices), line.tree.position) if indices else line.tree
             trees[k] = line._replace(tree=(tree := expander.expanded(tree, line.text)))
         for index in indices:
@@ -171,7 +235,15 @@ def _written_out(
                 "for, "
                 f"or for an unknown with {index.name} in its name, list that in variables."
             )
-    unknowns = {name for line in trees if isinstance(line, _Line) for name in names_in(line.tree)}
+    unknowns: set[str] = set()
+    for k, line in lines.items():
+        written = trees[k]
+        assert isinstance(written, _Line)
+        unknowns.update(found := names_in(written.tree))
+        with _naming(line.text, line.number):
+            _refuse_escapes(line, [name for name in found if name not in declared])
+    if idle := [name for name in let if name not in expander.used and name not in used]:
+        warn(f"No constraint mentions {listed(idle)}, which let gives a value.")
     for letter in unknowns.intersection(letters):
         line = letters[letter]
         with _naming(line.text, line.number):
@@ -185,24 +257,36 @@ def _written_out(
     return trees
 
 
-def _without_range(line: _Line, numbered: Collection[str], declared: Collection[str]) -> list[Name]:
+def _summed(line: _Line) -> set[str]:
+    sums = [node for node in walk(line.tree) if is_a(node, "sum")]
+    return {name for node in sums for clause in node.parts[1:] for name in names_in(clause)[:1]}
+
+
+def _outside_sum(line: _Line, index: str) -> ParseError:
+    message = f"{index} is used outside its sum. Put brackets around all that is summed."
+    return error_at(line.text, line.tree.position, message)
+
+
+def _refuse_escapes(line: _Line, unknowns: list[str]) -> None:
+    """Refuse the index of a sum that is left in the written-out unknowns, or is one of them."""
+    if summed := _summed(line):
+        for name in unknowns:
+            if left := summed & {name, *open_indices(Name(name), summed)}:
+                raise _outside_sum(line, min(left))
+
+
+def _without_range(
+    line: _Line, numbered: Collection[str], declared: Collection[str], let: Collection[str]
+) -> list[Name]:
     """The indices of a statement that stand for each of some numbered unknowns."""
-    ordinary = {i for name in declared for i in open_indices(Name(name), "ijk")}
+    ordinary = {*let, *length_letters(line.tree, "ijk"), *(i for name in declared for i in open_indices(Name(name), "ijk"))}
     found = {
         index: uses
         for index, uses in open_indices(line.tree, "ijk").items()
         if index in "ijk" and index not in ordinary and any(stem in numbered for stem, _ in uses)
     }
-    summed = {
-        n
-        for node in walk(line.tree)
-        if is_a(node, "sum")
-        for part in node.parts[1:]
-        for n in names_in(part)[:1]
-    }
-    if both := summed.intersection(found):
-        message = f"{min(both)} is used outside its sum. Put brackets around all that is summed."
-        raise error_at(line.text, line.tree.position, message)
+    if both := _summed(line).intersection(found):
+        raise _outside_sum(line, min(both))
     places = [place for uses in found.values() for place in set(uses)]
     if len(set(places)) < len(places):
         message = f"Say for which {' and '.join(found)} this holds, as in: for {' < '.join(found)}."

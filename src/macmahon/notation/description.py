@@ -47,6 +47,8 @@ class SystemDescription:
     """How many of the last names are parameters."""
     summand: str = ""
     """The polynomial of a Normaliz file, in ``x[1], x[2], …``."""
+    real: frozenset[int] = frozenset()
+    """Positions of the names that are said to be real. Then the set can be measured, but not counted."""
     doubts: tuple[tuple[str, str], ...] = attrs.field(default=(), eq=False)
     """Questions to which a file's own program would give another answer, each with a warning."""
 

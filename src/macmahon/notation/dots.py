@@ -20,6 +20,7 @@ from macmahon.notation.tree import (
     Product,
     Reciprocal,
     children,
+    names_in,
     with_children,
 )
 from macmahon.terms import RATIONALS
@@ -76,12 +77,52 @@ def gap(before: Sequence[Node], after: Sequence[Node], sign: int, reserve: Calla
     samples = {-k: item.coefficient for k, item in enumerate(leading)}
     samples |= {n + k: item.coefficient for k, item in enumerate(trailing) if item.slots == slots(n + k)}
     coefficient = _progression(samples, n, lambda k: slots(k)[j], sign)
-    if first.subscripts == [j] and first.slots[j] == 11 and 21 < last.slots[j] < 100 and n > 9:
+    ends = [divmod(item.slots[j], 10) for item in (first, last)]
+    may_be_pairs = all(0 < row < 10 and column for row, column in ends) and ends[0][0] != ends[1][0]
+    if first.subscripts == [j] and n == abs(distance) and may_be_pairs:
+        stem = names_in(first.shape)[0].partition("{")[0].rstrip("_")
         warn(
-            "The subscripts from 11 on are read as numbers. For rows and columns, write a_{1,1} and use sum."
+            f"The subscripts from {first.slots[j]} to {last.slots[j]} are read as numbers. For rows and "
+            f"columns, write sum({stem}_{{i,j}}, i = 1..m, j = 1..n)."
         )
     items = [_scaled(_built(first.shape, iter(slots(k))), coefficient(k)) for k in range(1, n)]
     return Gap(items, 1 if distance > 0 else -1)
+
+
+def overlap(before: Sequence[Node], after: Sequence[Node]) -> tuple[int, int] | None:
+    """How many items on each side are too many, if the row is shorter than the items that show its pattern.
+
+    With k = 1, ``x_1 + x_2 + ... + x_k`` loses ``x_2`` before the dots and ``x_k`` after them.
+    """
+    leading, trailing = _alike(before[:-5:-1])[::-1], _alike(after[:3])
+    if repr(leading[0].shape) != repr(trailing[0].shape):
+        return None
+    left, right = list(map(_place, leading)), list(map(_place, trailing))
+    step = left[-1] - left[-2] if len(left) > 1 else right[1] - right[0] if len(right) > 1 else 0
+    if not step or step < -1 or (right[0] - left[-1]) * step > 0:
+        return None
+    skipped = 1
+    while (
+        skipped < len(right)
+        and right[skipped] - right[skipped - 1] == step
+        and right[skipped - 1] != left[-1]
+    ):
+        skipped += 1
+    cut = int((left[-1] - right[skipped - 1]) / step)
+    if not 0 <= cut < len(left) or leading[-1 - cut].slots != trailing[skipped - 1].slots:
+        return None
+    return (cut, skipped) if leading[-1 - cut].coefficient == trailing[skipped - 1].coefficient else None
+
+
+def is_falling(items: Sequence[Node]) -> bool:
+    """Whether the last two items show a pattern that goes down."""
+    leading = _alike(items[:-3:-1])
+    return len(leading) > 1 and _place(leading[0]) < _place(leading[1])
+
+
+def _place(item: _Item) -> Fraction:
+    """A number that goes on in equal steps along a row of items."""
+    return sum([item.slots[j] for j in item.subscripts] or item.slots, Fraction())
 
 
 def _require_unit_step(first: _Item, last: _Item, trailing: list[_Item], j: int) -> None:

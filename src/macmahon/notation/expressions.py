@@ -7,6 +7,7 @@ from macmahon.notation.messages import error_at
 from macmahon.notation.names import warn_of_lookalikes, warn_of_typeset_products
 from macmahon.notation.operands import OperandParser
 from macmahon.notation.token_stream import bounded_recursion
+from macmahon.notation.tokens import Context
 from macmahon.notation.tree import Apply, Node, names_in, walk
 
 
@@ -18,7 +19,7 @@ def parse_expression(text: str, *, known: Collection[str] = ()) -> Node:
     """
     if not isinstance(text, str):
         raise InputError(f"An expression is text, not {type(text).__name__}.")
-    parser = OperandParser(text, frozenset(known))
+    parser = OperandParser(text, Context(frozenset(known)))
     if parser.next.kind == "end":
         raise ParseError("The expression is empty.", 0, 1, 1)
     parser.skip_label()

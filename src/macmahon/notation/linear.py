@@ -86,6 +86,8 @@ class Evaluator:
         if node.operator == "ceil":
             scale = common_denominator([*parts[0].coefficients.values(), parts[0].constant])
             return function_of("floor", [parts[0]._replace(constant=parts[0].constant + 1 - fmpq(1, scale))])
+        if node.operator == "infinity":
+            raise error_at(self.text, node.position, "Infinity can only be an outer bound, as in 0 <= x < ∞.")
         if node.operator not in ("abs", "min", "max", "floor", "mod") or not parts:
             raise error_at(self.text, node.position, "A number is expected here.")
         if node.operator != "mod":

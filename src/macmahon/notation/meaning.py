@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -18,9 +18,9 @@ from macmahon.notation.linear import (
     function_of,
     scaled,
 )
-from macmahon.notation.messages import error_at
+from macmahon.notation.messages import error_at, warn
 from macmahon.notation.numerals import Rational, common_denominator
-from macmahon.notation.tree import Apply, Node, is_a, names_in
+from macmahon.notation.tree import Apply, Name, Negative, Node, is_a, names_in
 
 
 class Constraint(NamedTuple):
@@ -51,6 +51,15 @@ def conjuncts(statements: Iterable[Statement]) -> Iterator[Statement]:
             yield statement
 
 
+def constraints_in(statements: Iterable[Statement]) -> Iterator[Constraint]:
+    """Those under any connective."""
+    for statement in statements:
+        if isinstance(statement, Constraint):
+            yield statement
+        else:
+            yield from constraints_in(statement.parts)
+
+
 class Meaning(Evaluator):
     """For the trees of one text, once their indices are written out."""
 
@@ -58,8 +67,12 @@ class Meaning(Evaluator):
         super().__init__(text)
         self.integers: list[str] = []
         """The unknowns that are said to be in Z."""
+        self.reals: list[str] = []
+        self.unbounded: list[str] = []
+        """The unknowns that are said to lie above -∞."""
         self.hidden: set[str] = set()
         """The names that ``exists`` binds."""
+        self.is_isl = False
 
     def statement(self, node: Node) -> Statement:
         if not isinstance(node, Apply):
@@ -79,7 +92,7 @@ class Meaning(Evaluator):
                     raise error_at(self.text, node.parts[1].position, "A modulus must be a positive integer.")
                 return self._chain(node.parts[0], int(modulus.numerator))
             case "in" | "not in":
-                members = [self._member(element, node.parts[1]) for element in self._forms(node.parts[0])]
+                members = [self._member(element, node.parts[1]) for element in _items(node.parts[0])]
                 return Logic(
                     "and", members if node.operator == "in" else [Logic("not", [m]) for m in members]
                 )
@@ -91,59 +104,108 @@ class Meaning(Evaluator):
         """Of a statement about numbers alone."""
         return _is_true(self.statement(node))
 
-    def _forms(self, side: Node) -> list[LinearForm]:
-        return list(map(self.evaluate, side.parts if is_a(side, "list") else [side]))
-
     def _chain(self, chain: Node, modulus: int | None) -> Statement:
         assert isinstance(chain, Apply)
-        sides, parts = list(map(self._forms, chain.parts)), list[Statement]()
-        for lefts, relation, rights in zip(sides, chain.relations, sides[1:]):
+        nodes, relations = self._finite(chain)
+        sides, parts = [list(map(self.evaluate, _items(side))) for side in nodes], list[Statement]()
+        if not relations:  # the unknowns stay
+            parts = [Constraint(scaled(form, 0).coefficients, 0, "=") for form in sides[0]]
+        for lefts, relation, rights in zip(sides, relations, sides[1:]):
             require("indices", len(lefts) * len(rights), "A relation between two lists")
             for left, right in product(lefts, rights):
                 form = difference(right, left) if "<" in relation else difference(left, right)
-                if relation in ("=", "≡", "!=", "≢"):
+                if self.is_isl and relation in ("<", ">", "!=") and _scale(form) > 1:
+                    parts.append(_apart(form, relation))
+                elif relation in ("=", "≡", "!=", "≢"):
                     equation = Constraint(*form, "=", modulus) if modulus else _equation(form)
                     parts.append(equation if relation in ("=", "≡") else Logic("not", [equation]))
                 else:
                     parts.append(Constraint(*form, relation.replace("<", ">")))
         return parts[0] if len(parts) == 1 else Logic("and", parts)
 
-    def _member(self, element: LinearForm, values: Node) -> Statement:
+    def _finite(self, chain: Apply) -> tuple[list[Node], list[str]]:
+        """The sides and relations of a chain, without an end at infinity that every number meets."""
+        sides, relations = list(chain.parts), list(chain.relations)
+        for end, upward in (0, ">"), (-1, "<"):
+            side = sides[end]
+            is_negative = isinstance(side, Negative)
+            if relations and is_a(side.operand if isinstance(side, Negative) else side, "infinity"):
+                if relations[end][0] in "<>" and (relations[end][0] == upward) != is_negative:
+                    del sides[end], relations[end]
+                    self.unbounded += self._unknowns(_items(sides[end])) if is_negative else []
+        return sides, relations
+
+    def _unknowns(self, nodes: Iterable[Node]) -> list[str]:
+        return [node.name for node in nodes if isinstance(node, Name) and node.name not in self.substitutes]
+
+    def _member(self, node: Node, values: Node) -> Statement:
         assert isinstance(values, Apply)
-        if values.operator == "integers":
-            if values.parts:
-                return Constraint(*difference(element, self.evaluate(values.parts[0])), ">=")
-            if list(element.coefficients.values()) == [1] and not element.constant:
-                self.integers += [name for name in element.coefficients if isinstance(name, str)]
-            return Logic("and", []) if _scale(element) == 1 else Constraint(*element, "=", 1)
-        cases: list[Statement] = []
-        for member in values.parts:
-            if is_a(member, "range"):
-                low, high = map(self.evaluate, member.parts)
-                bounds: list[Statement] = [
-                    Constraint(*form, ">=") for form in (difference(element, low), difference(high, element))
-                ]
-                offset = difference(element, low)
-                cases.append(Logic("and", bounds + [Constraint(*offset, "=", 1)] * (_scale(offset) > 1)))
-            else:
-                cases.append(_equation(difference(element, self.evaluate(member))))
+        element = self.evaluate(node)
+        if values.operator != "set":
+            bounds: list[Statement] = [
+                Constraint(*difference(element, self.evaluate(least)), relation)
+                for least, relation in zip(values.parts, values.relations)
+            ]
+            if values.operator == "reals":
+                if not isinstance(node, Name) or node.name in self.substitutes:
+                    raise error_at(self.text, node.position, "Only an unknown can be said to be real.")
+                self.reals.append(node.name)
+                return bounds[0] if bounds else Logic("and", [])
+            self.integers += [] if bounds else self._unknowns([node])
+            bounds += [Constraint(*element, "=", 1)] * (_scale(element) > 1)
+            return bounds[0] if len(bounds) == 1 else Logic("and", bounds)
+        cases = [
+            self._within(element, member)
+            if is_a(member, "range")
+            else _equation(difference(element, self.evaluate(member)))
+            for member in values.parts
+        ]
         return cases[0] if len(cases) == 1 and isinstance(cases[0], Logic) else Logic("or", cases)
+
+    def _within(self, element: LinearForm, ends: Apply) -> Statement:
+        """That an element is one of the integers of a range."""
+        low = self.evaluate(ends.parts[0])
+        if _scale(low) > 1:
+            message = "A range runs over integers, and this one starts at a fraction. Write an inequality."
+            raise error_at(self.text, ends.position, message)
+        forms = [offset := difference(element, low)]
+        if not is_a(ends.parts[1], "infinity"):
+            forms.append(difference(self.evaluate(ends.parts[1]), element))
+        bounds: list[Statement] = [Constraint(*form, ">=") for form in forms]
+        return Logic("and", bounds + [Constraint(*offset, "=", 1)] * (_scale(offset) > 1))
 
     def _exists(self, node: Apply) -> Statement:
         """Each name becomes the floor that the constraints force it to be."""
-        body, outer, left = node.parts[0], self.substitutes, names_in(Apply("list", node.parts[1:]))
-        self.substitutes = {name: form for name, form in outer.items() if name not in left}
-        self.hidden.update(left)
+        body, outer, names = node.parts[0], self.substitutes, names_in(Apply("list", node.parts[1:]))
+        left = {f"{name}#{node.position}": name for name in names}  # apart from all outer names
+        self.substitutes = outer | {name: LinearForm({inner: 1}, 0) for inner, name in left.items()}
+        self.hidden.update(names)
         while left:
             rows = [row for row in conjuncts([self.statement(body)]) if isinstance(row, Constraint)]
             found = next(((name, floor) for name in left if (floor := _forced(name, rows, left))), None)
             if found is None:
-                message = "exists is read only where it spells a congruence or a floor, and here it may not."
+                message = (
+                    f"This exists is a projection, which is not read: {next(iter(left.values()))} may have "
+                    "several values. exists is read only where it spells a congruence or a floor."
+                )
                 raise error_at(self.text, node.position, message)
-            self.substitutes[found[0]] = found[1]
-            left.remove(found[0])
+            self.substitutes[left.pop(found[0])] = found[1]
         statement, self.substitutes = self.statement(body), outer
         return statement
+
+
+def _items(side: Node) -> Sequence[Node]:
+    return side.parts if is_a(side, "list") else [side]
+
+
+def _apart(form: LinearForm, relation: str) -> Statement:
+    """A strict relation between fractions as isl reads it."""
+    warn("In isl, the sides of <, > and != differ by at least 1, even if they are fractions. Clear those.")
+    signs = (1, -1) if relation == "!=" else (1,)
+    cases: list[Statement] = [
+        Constraint(*difference(scaled(form, s), LinearForm({}, 1)), ">=") for s in signs
+    ]
+    return Logic("or", cases) if relation == "!=" else cases[0]
 
 
 def _scale(form: LinearForm) -> int:
@@ -160,7 +222,7 @@ def _equation(form: LinearForm) -> Constraint:
     return Constraint(*form, "=")
 
 
-def _mentions(form: Mapping[Unknown, Rational], names: list[str]) -> bool:
+def _mentions(form: Mapping[Unknown, Rational], names: Collection[str]) -> bool:
     return any(
         c
         and (u in names if isinstance(u, str) else any(_mentions(a.coefficients, names) for a in u.arguments))
@@ -168,7 +230,7 @@ def _mentions(form: Mapping[Unknown, Rational], names: list[str]) -> bool:
     )
 
 
-def _forced(name: str, rows: list[Constraint], unsettled: list[str]) -> LinearForm | None:
+def _forced(name: str, rows: list[Constraint], unsettled: Collection[str]) -> LinearForm | None:
     """The floor that an equation, or two bounds that are less than 1 apart, leave as the name's one value."""
     lower, upper = [], []
     for coefficients, constant, relation, modulus in rows:

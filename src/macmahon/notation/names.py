@@ -14,19 +14,22 @@ _LETTER = rf"[^\W\d_Α-ω{SUPERSCRIPTS}{SUBSCRIPTS}]"
 _GREEK = rf"(?:[Α-ΡΣ-Ωα-ρσ-ω]|\\\[[A-Z][A-Za-z]+\]|\\(?:{_GREEK_NAMES})(?![A-Za-z]))"
 _STEM = rf"(?:{_GREEK}[0-9]*+|{_LETTER}(?:{_LETTER}|[0-9])*+)"
 _INDICES = r"\s*+[0-9]++(?:\s*+,\s*+[0-9]++)*+\s*+"
-_SUBSCRIPT = (
+_LOWERED = (
     rf"_\{{ *+[A-Za-z0-9]++(?: *+, *+[A-Za-z0-9]++)*+ *+\}}|_(?:{_LETTER}|[0-9])*+"
-    rf"|\[{_INDICES}\]|\[\[{_INDICES}\]\]|[{SUBSCRIPTS}]++(?:,[{SUBSCRIPTS}]++)*+"
+    rf"|[{SUBSCRIPTS}]++(?:,[{SUBSCRIPTS}]++)*+|'++(?!\()"
 )
-NAME = rf"(?:Subscript\[\s*+{_STEM}\s*+,{_INDICES}\]|{_STEM}(?:{_SUBSCRIPT})*+)"
+_BRACKETED = rf"\[{_INDICES}\]|\[\[{_INDICES}\]\]"
+ISL_NAME = rf"(?:_++[0-9]*+{_STEM}?|{_STEM})(?:{_LOWERED})*+"
+"""A regular expression for a name in isl's braces, where a square bracket after it may open a tuple."""
+NAME = rf"(?:Subscript\[\s*+{_STEM}\s*+,{_INDICES}\]|{_STEM}(?:{_LOWERED}|{_BRACKETED})*+)"
 """A regular expression for one name in `plain` text."""
 
 
 def canonical_name(text: str) -> str:
-    """The one spelling of a name: Greek letters by their names, and subscripts after underscores.
+    """The one spelling of a name: Greek letters by their names, then primes, then subscripts.
 
-    >>> [canonical_name(name) for name in ("x[1,2]", "x_{1,2}", "λ₁", "x1")]
-    ['x_1_2', 'x_1_2', 'lambda_1', 'x1']
+    >>> [canonical_name(name) for name in ("x[1,2]", "x_{1,2}", "λ₁", "x1", "x_1′")]
+    ['x_1_2', 'x_1_2', 'lambda_1', 'x1', "x'_1"]
     """
     if text.isascii() and text.isidentifier() and text[0] != "_":
         return text
@@ -44,7 +47,9 @@ def _respelled(text: str) -> str:
     name = re.sub(r"\\\[(\w+)\]", _mathematica_letter, name)
     name = re.sub(r"^Subscript\[(?=\s*\D)|[\s\\\]{}]", "", name)
     name = re.sub(rf",?([{SUBSCRIPTS}]+)", r"_\1", name).translate(TO_BASELINE)
-    return GREEK.get(name[0], name[0]) + re.sub(r"\[+|,", "_", name[1:])
+    name = GREEK.get(name[0], name[0]) + re.sub(r"\[+|,", "_", name[1:])
+    stem, underscore, subscripts = name.replace("'", "").partition("_")
+    return stem + "'" * name.count("'") + underscore + subscripts
 
 
 def _mathematica_letter(match: re.Match[str]) -> str:
@@ -98,13 +103,19 @@ def warn_of_lookalikes(used: Collection[str], known: Collection[str] = ()) -> No
             warn(f"{name} is read as one variable. For a product, write {'*'.join(pieces)}.")
         if "_" in name and name != twin(name) in present and name not in declared:
             warn(f"{name} and {twin(name)} are read as two different variables.")
+        if name != (short := re.sub("(?<![0-9])0+(?=[1-9])", "", name)) in present and name not in declared:
+            warn(f"{name} and {short} are read as two different variables.")
 
 
 def warn_of_typeset_products(used: Collection[str], text: str) -> None:
     """Warn of ``xy`` in LaTeX, which typesets it as a product."""
     for name in used:
-        if re.fullmatch("[A-Za-z]{2,3}", name) and name not in GREEK.values() and f"it{{{name}}}" not in text:
+        if re.fullmatch("[A-Za-z]{2,3}", name) and name not in GREEK.values() and not _is_in_font(name, text):
             warn(f"{name} is read as one variable. For a product, write {' '.join(name)}.")
+
+
+def _is_in_font(name: str, text: str) -> bool:
+    return bool(re.search(rf"\\(?:text|math|operatorname|mbox)[a-z]*+\s*+\{{\s*+{name}\s*+\}}", text))
 
 
 def listed(names: Sequence[str]) -> str:

@@ -6,19 +6,23 @@ operand = function "(" items ")"  |  "|" sum "|"  |  "⌊" sum "⌋"  |  "\\frac
 items   = sum [ clauses ] { "," sum [ clauses ] }
 clauses = { [ "," | "for" | "if" ] clause }
 clause  = name ( "=" | "in" ) set  |  sum { relation sum }
-set     = sum ".." sum  |  "{" members "}"  |  "[" members "]"
+        | name [ "is" ] ( "even" | "odd" )
+set     = sum ".." sum  |  "{" members "}"  |  ( "[" | "(" ) members ( "]" | ")" )
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from macmahon.notation.arithmetic import ArithmeticParser
 from macmahon.notation.messages import warn
+from macmahon.notation.subscripts import open_indices
 from macmahon.notation.token_stream import CLOSING
-from macmahon.notation.tokens import Token
-from macmahon.notation.tree import Apply, Name, Negative, Node, Number, Product, Reciprocal, Sum, is_a
+from macmahon.notation.tokens import Context, Token
+from macmahon.notation.tree import Apply, Name, Negative, Node, Number, Product, Reciprocal, Sum, is_a, walk
 
 RELATIONS = ("<=", "<", ">=", "=>", ">", "=", "≡", "≢", "!=")
+
+PARITIES = ("even", "odd")
 
 _CLAUSE_WORDS = ("for", "if", "to", "and")
 _ARITIES = {"abs": 1, "floor": 1, "ceil": 1, "mod": 2, "min": None, "max": None}
@@ -27,8 +31,8 @@ _BIG = {"sum": "sum", "add": "sum", "prod": "product", "product": "product", "mu
 
 
 class OperandParser(ArithmeticParser):
-    def __init__(self, text: str, known: Collection[str] = ()) -> None:
-        super().__init__(text, known)
+    def __init__(self, text: str, context: Context) -> None:
+        super().__init__(text, context)
         self.has_indices = False
         """Whether the tree needs `macmahon.notation.indices` to write it out."""
 
@@ -60,6 +64,8 @@ class OperandParser(ArithmeticParser):
         if self.accept("dots"):
             self.has_indices = True
             return Apply("dots", (), token.position)
+        if self.accept("∞"):
+            return Apply("infinity", (), token.position)
         return None
 
     def _after_name(self, name: Token) -> Node | None:
@@ -91,9 +97,9 @@ class OperandParser(ArithmeticParser):
             raise self.error(f"The function {token.text} is not read.", token)
         if not (bracket := self.accept(*CLOSING)):
             raise self.error(f"Put the arguments of {function} in brackets.")
-        with self.enclosure(bracket):
-            parts = self.items()
         arity = _ARITIES[function]
+        with self.enclosure(bracket):
+            parts = self.items() if arity else self.several()
         if arity and (len(parts) != arity or any(is_a(part, "each", "dots") for part in parts)):
             raise self.error(f"{function} takes {arity} argument{'s' * (arity > 1)}.", token)
         return Apply(function, tuple(parts), token.position)
@@ -107,7 +113,7 @@ class OperandParser(ArithmeticParser):
             self.halve("|")
         if closing == "|" and self.next.kind != "|":
             raise self.error(
-                'This bar is never closed. For "or" write or, and for m | x write x = 0 mod m.', fence
+                'This bar is never closed. For "or" write or, and give m | x a constraint of its own.', fence
             )
         self.close(fence, closing)
         return Apply(function, (inner,), fence.position)
@@ -120,7 +126,7 @@ class OperandParser(ArithmeticParser):
         if self.next.kind == "number" and len(self.next.text) > 1 and self.next.text.isdigit():
             self.halve("number")
         if self.next.kind == "number" or (self.next.kind == "name" and len(self.next.text) == 1):
-            return self._atom()
+            return self.atom()
         raise self.error("Put this argument in braces.")
 
     def _typeset_big(self, kind: str, sign: Token) -> Node:
@@ -130,7 +136,7 @@ class OperandParser(ArithmeticParser):
             with self.enclosure(bracket := self.accept("{")):
                 clauses = self.clauses(is_first=True) if bracket else [self._group()]
         if self.accept("^"):
-            last = self._atom() if self.next.kind == "number" else self._group()
+            last = self.atom() if self.next.kind == "number" else self._group()
             match clauses:
                 case [Apply("in", (index, Apply("set", (first,))))]:
                     clauses = [Apply("in", (index, _range(first, last)), sign.position)]
@@ -147,6 +153,14 @@ class OperandParser(ArithmeticParser):
                 self.has_indices = True
                 items[-1] = Apply("each", (items[-1], *self.clauses()), items[-1].position)
         return items
+
+    def several(self) -> list[Node]:
+        """The arguments of a function of many. A single ``x_i`` stands for each of the x's."""
+        items = self.items()
+        if len(items) > 1 or not open_indices(items[0], "ijk").keys() - self.context.constants:
+            return items
+        self.has_indices = True
+        return [Apply("each", (items[0],), items[0].position)]
 
     def _at_binding(self, ahead: int) -> bool:
         return self.peek(ahead).kind == "name" and (
@@ -179,7 +193,13 @@ class OperandParser(ArithmeticParser):
                 Name(token.text, token.position) for token in [self.take() for _ in range(count + 2)][::2]
             ]
             values = self.set(may_list=True)
+            if is_a(values, "interval"):
+                return [between(index, values) for index in indices]
             return [Apply("in", (index, values), start.position) for index in indices]
+        if start.kind == "name" and self.peek(1 + self.at_word("is", 1)).text in PARITIES:
+            index = Name(self.take().text, start.position)
+            self.accept_word("is")
+            return [congruent(index, PARITIES.index(self.take().text), Number(2))]
         sides, relations = [self.expression()], []
         while relation := self.accept(*RELATIONS):
             relations.append(relation.kind.replace("=>", ">="))
@@ -193,7 +213,7 @@ class OperandParser(ArithmeticParser):
         return [Apply("chain", tuple(sides), start.position, tuple(relations)) if relations else sides[0]]
 
     def set(self, *, may_list: bool = False) -> Node:
-        """With ``may_list``, numbers with commas between them need no brackets."""
+        """A set or an interval. With ``may_list``, one value or a list of numbers needs no brackets."""
         start = self.next
         if start.text == "range" and self.peek(1).kind == "(":
             self.take()
@@ -202,17 +222,53 @@ class OperandParser(ArithmeticParser):
             if len(first) > 1:
                 raise self.error("Write a range with a step as 1, 3, ..., 9.", start)
             return _range(first[0] if first else Number(0), Sum((stop, Negative(Number(1)))))
-        with self.enclosure(bracket := self.accept("{", "[")):
+        sign = self.previous
+        bracket = self.accept("{", "[") or (self.accept("(") if self.at_pair(0) else None)
+        with self.enclosure(None):
+            self.brackets += bool(bracket)
             members = [] if bracket and self.next.kind == "}" else [self._member()]
             while self.next.kind == "," and (bracket or (may_list and self._at_member(members))):
                 self.take()
                 members.append(self._member())
-        if start.kind == "[" and len(members) < 3 and not any(is_a(m, "range") for m in members):
-            if len(members) == 1:
-                return _range(Number(1), members[0])
-            warn("[a, b] is read as the interval from a to b. For the two values, write {a, b}.")
-            return _range(*members)
+            self.brackets -= bool(bracket)
+        has_range = any(is_a(member, "range") for member in members)
+        if bracket and bracket.kind != "{" and len(members) == 2 and not has_range:
+            return self._interval(sign, bracket, members)
+        if bracket:
+            self.close(bracket)
+        elif not (has_range or may_list):
+            raise self.error(
+                f"{start.text} is not a set that is read. Write Z, N, R, an interval such as [0, 5], "
+                "or members such as {1, 3, 7}.",
+                start,
+            )
+        if start.kind == "[" and len(members) == 1 and not has_range:
+            return _range(Number(1), members[0])
         return Apply("set", tuple(members), start.position)
+
+    def at_pair(self, ahead: int) -> int:
+        """If a bracket so far ahead holds a comma of its own, how far ahead the token after its end is."""
+        depth, has_comma = 0, False
+        while (kind := self.peek(ahead).kind) != "end" and (depth or kind in CLOSING):
+            depth += (kind in CLOSING) - (kind in CLOSING.values())
+            has_comma |= (kind, depth) == (",", 1)
+            ahead += 1
+            if not depth:
+                return ahead if has_comma else 0
+        return 0
+
+    def _interval(self, sign: Token, bracket: Token, ends: list[Node]) -> Node:
+        if not (closing := self.accept("]", ")")):
+            raise self.error("An interval ends with ] or ).")
+        brackets = bracket.kind + closing.kind
+        may_be_list = brackets in ("[]", "()") and sign.kind != "in"
+        if may_be_list and not any(
+            isinstance(n, Reciprocal) or _is_decimal(n) for e in ends for n in walk(e)
+        ):
+            written = f"{bracket.kind}a, b{closing.kind}"
+            warn(f"{written} is read as the interval from a to b. For the two values, write {{a, b}}.")
+        relations = tuple("<" if kind in "()" else "<=" for kind in brackets)
+        return Apply("interval", tuple(ends), bracket.position, relations)
 
     def _at_member(self, members: list[Node]) -> bool:
         is_plain = self.peek(1).kind in ("number", "dots") and self.peek(2).kind not in RELATIONS
@@ -227,3 +283,19 @@ class OperandParser(ArithmeticParser):
 
 def _range(first: Node, last: Node) -> Node:
     return Apply("set", (Apply("range", (first, last), first.position),), first.position)
+
+
+def _is_decimal(node: Node) -> bool:
+    return isinstance(node, Number) and node.value.denominator != 1
+
+
+def between(element: Node, interval: Apply) -> Node:
+    """The chain which says that an element lies in an interval."""
+    low, high = interval.parts
+    return Apply("chain", (low, element, high), element.position, interval.relations)
+
+
+def congruent(element: Node, residue: int, modulus: Node) -> Node:
+    """The congruence of an element to a number."""
+    equation = Apply("chain", (element, Number(residue)), element.position, ("=",))
+    return Apply("modulo", (equation, modulus), element.position)

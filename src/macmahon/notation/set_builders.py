@@ -1,11 +1,9 @@
-"""The grammar of a whole text: statements, or a set such as isl's ``[n] -> { [i, j] : 0 <= i < j <= n }``."""
+"""The grammar of a whole text: statements, or a set such as ``{(x, y) in Z^2 : 0 <= x < y <= 9}``."""
 
 from typing import NamedTuple
 
 from macmahon.notation.statements import StatementParser
-from macmahon.notation.token_stream import CLOSING
-from macmahon.notation.tokens import Token
-from macmahon.notation.tree import Apply, Name, Node, fold, with_children
+from macmahon.notation.tree import Apply, Name, Node
 
 
 class Text(NamedTuple):
@@ -13,37 +11,43 @@ class Text(NamedTuple):
     unknowns: tuple[str, ...] | None = None
     """Those of a set, in its order."""
     parameters: tuple[str, ...] = ()
+    tag: str = ""
+    """The unknown that numbers the parts of a union, if their tuples differ. It has degree 0."""
 
 
 class TextParser(StatementParser):
     def whole(self) -> Text:
+        if self.next.kind == "name" and self.peek(1).kind == ":=":
+            self.labels.append(self.next)
         self.skip_label()
         parameters: tuple[str, ...] = ()
-        if self.next.kind == "[" and self.peek(self._after_tuple(0)).kind == "->":
-            parameters = self._tuple()
+        if self.next.kind == "[" and self.peek(self._after_names(0)).kind == "->":
+            parameters = self._names()
             self.take()
             if not self._at_builder():
                 raise self.error("A set such as { [i, j] : … } is expected here.")
         if not self._at_builder():
             return Text(self.statements())
-        brace, cases = self.take(), list[Node]()
-        unknowns, domain = self._head()
-        while not cases or (self.is_isl and self.accept(";") and self.next.kind != "}"):
-            start, names = self.next, self._head()[0] if cases else unknowns
-            if len(names) != len(unknowns):
-                raise self.error("The parts of a union must have the same number of unknowns.", start)
-            cases.append(_renamed(self._body(), dict(zip(names, unknowns))))
+        brace, start = self.take(), self.next
+        if self.peek(1).kind == "(":
+            self.take()
+        unknowns = self._names() if self.next.kind == "(" else (self.take().text,)
+        if self.next.kind == "->":
+            raise self.error("This is a relation between sets. Put all its unknowns in one tuple.")
+        elements = Apply("list", tuple(Name(name, start.position) for name in unknowns), start.position)
+        statements = [self.membership(elements, is_tuple=len(unknowns) > 1)] if self.at_word("in") else []
+        if self.accept(":", "|"):
+            statements.insert(0, Apply("and", tuple(self.statements("}")), start.position))
         self.close(brace)
+        self.end()
+        return Text(statements, unknowns, parameters)
+
+    def end(self) -> None:
         self.accept(";")
         if self.next.kind != "end":
             raise self.unexpected()
-        everything = Apply("list", tuple(map(Name, (*unknowns, *parameters))))
-        statements = [cases[0] if len(cases) == 1 else Apply("or", tuple(cases))]
-        return Text(
-            statements + ([Apply("in", (everything, domain))] if domain else []), unknowns, parameters
-        )
 
-    def _after_tuple(self, ahead: int) -> int:
+    def _after_names(self, ahead: int) -> int:
         ahead += 1
         while self.peek(ahead).kind in ("name", ","):
             ahead += 1
@@ -53,16 +57,28 @@ class TextParser(StatementParser):
         if self.next.kind != "{":
             return False
         start = 1 + (self.peek(1).kind == "name")
-        if self.peek(start).kind not in ("[", "(") or not (end := self._after_tuple(start)):
+        if self.peek(start).kind == "(" and (end := self._after_names(start)):
+            if self.peek(end).kind in (":", "|", "->") or (start == 1 and self.peek(end).kind == "}"):
+                return True
+        elif (end := start) == 1:
             return False
-        if self.at_word("in", end):
-            return self._domain_at(self.peek(end + 1)) is not None
-        return self.peek(end).kind in (":", "|", "->") or (start, self.peek(end).kind) in ((1, "}"), (1, ";"))
+        if not self.at_word("in", end) or not self.at_set(end + 1):
+            return False
+        while self.peek(end).kind not in (":", "|", "end", "and", "or") and self.peek(end).text not in (
+            "and",
+            "or",
+        ):
+            end += 1
+        return self.peek(end).kind in (":", "|") and self.peek(end - 1).kind in (
+            "name",
+            "number",
+            "}",
+            "]",
+            "+",
+        )
 
-    def _tuple(self) -> tuple[str, ...]:
+    def _names(self) -> tuple[str, ...]:
         bracket, names = self.take(), list[str]()
-        if bracket.kind not in CLOSING:
-            raise self.error("A tuple of names in brackets is expected here.", bracket)
         while token := self.accept("name"):
             if token.text in names:
                 raise self.error(f"{token.text} is in the tuple twice. Name another, and equate them.", token)
@@ -70,34 +86,3 @@ class TextParser(StatementParser):
             self.accept(",")
         self.close(bracket)
         return tuple(names)
-
-    def _head(self) -> tuple[tuple[str, ...], Node | None]:
-        self.accept("name")
-        self.is_isl = self.next.kind == "["
-        names = self._tuple()
-        if self.next.kind == "->":
-            raise self.error("This is a relation between sets. Put all its unknowns in one tuple.")
-        return names, self.domain() if self.accept_word("in") else Apply("integers") if self.is_isl else None
-
-    def _body(self) -> Node:
-        if not self.accept(":", "|"):
-            return Apply("and")
-        return self.implication() if self.is_isl else Apply("and", tuple(self.statements("}")))
-
-    def operand(self) -> Node | None:
-        if self.is_isl and (bracket := self.accept("[")):  # isl's older spelling of a floor
-            with self.enclosure(bracket):
-                return Apply("floor", (self.expression(),), bracket.position)
-        return super().operand()
-
-    def ends_expression(self, token: Token, depth: int) -> bool:
-        return super().ends_expression(token._replace(starts_line=False) if self.is_isl else token, depth)
-
-
-def _renamed(root: Node, names: dict[str, str]) -> Node:
-    def visit(node: Node, parts: list[Node]) -> Node:
-        if isinstance(node, Name):
-            return node._replace(name=names.get(node.name, node.name))
-        return with_children(node, parts)
-
-    return fold(root, visit)

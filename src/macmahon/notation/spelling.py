@@ -13,12 +13,18 @@ from macmahon.notation.characters import GREEK
 _LATEX_GREEK = {name for name in GREEK.values() if name.islower() and name != "omicron"} | {
     "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega",
 }  # fmt: skip
+_ISL_KEYWORDS = {
+    "and", "ceil", "ceild", "exists", "false", "floor", "floord", "implies", "infinity", "infty", "max",
+    "min", "mod", "nan", "not", "or", "rat", "true",
+}  # fmt: skip
+_PRIME = "'"
 _MAPLE_GREEK = "|".join(name for name in GREEK.values() if name.islower() and name != "gamma")
 
 
 def _ascii(name: str) -> str:
-    """Accents dropped, and other letters by their code points."""
-    letters = (c for c in unicodedata.normalize("NFD", name) if not unicodedata.combining(c))
+    """A name in ASCII: accents dropped, primes spelled out, and other letters by their code points."""
+    name = unicodedata.normalize("NFD", name.replace("'", "prime"))
+    letters = (c for c in name if not unicodedata.combining(c))
     return "".join(c if c.isascii() else f"u{ord(c):04x}" for c in letters)
 
 
@@ -34,6 +40,8 @@ def _latex_word(word: str) -> str:
 
 
 def _latex(name: str) -> str:
+    if primes := name.count("'"):
+        return _latex(name.replace("'", "")) + "'" * primes
     name = _ascii(name)
     match = re.fullmatch(r"([A-Za-z]+)([0-9]+|(?:_[A-Za-z0-9]+)+)", name)
     if not match:
@@ -41,12 +49,17 @@ def _latex(name: str) -> str:
     return _latex_word(match[1]) + "_{" + ",".join(map(_latex_word, match[2].strip("_").split("_"))) + "}"
 
 
+def _isl(name: str) -> str:
+    word = _ascii(name.replace("'", ""))
+    return word + "_" * (word.lower() in _ISL_KEYWORDS) + "'" * name.count("'")
+
+
 def _sympy(name: str) -> str:
     return name if _is_letter(name, "C E E1 I N O Q S") else f"Symbol({name!a})"
 
 
 def _sage(name: str) -> str:
-    return name if _is_letter(name, "e i n r D I N O R") else f"SR.symbol({name!a})"
+    return name if _is_letter(name, "e i n r D I N O R") else f"SR.symbol({name.replace(_PRIME, 'prime')!a})"
 
 
 def _maple(name: str) -> str:
@@ -66,7 +79,7 @@ def _mathematica(name: str) -> str:
 
 _RULES: dict[str, Callable[[str], str]] = {
     "text": str,
-    "isl": _ascii,
+    "isl": _isl,
     "latex": _latex,
     "sympy": _sympy,
     "maple": _maple,

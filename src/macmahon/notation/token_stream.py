@@ -1,12 +1,12 @@
 """A cursor over the tokens of a text."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from macmahon.errors import ParseError
 from macmahon.limits import current, exceeded
 from macmahon.notation.messages import error_at
-from macmahon.notation.tokens import Token, tokenize
+from macmahon.notation.tokens import Context, Token, tokenize
 
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 
@@ -21,8 +21,9 @@ def bounded_recursion() -> Iterator[None]:
 
 
 class TokenStream:
-    def __init__(self, text: str, known: Collection[str] = ()) -> None:
-        self.text, self.known, self._source = text, known, tokenize(text, known)
+    def __init__(self, text: str, context: Context) -> None:
+        self.text, self.context, self._source = text, context, tokenize(text, context)
+        self.known = {*context.declared, *context.constants} if context.constants else context.declared
         self.previous = self.next = next(self._source)
         self._tokens, self._place = [self.next], 0
 
@@ -60,6 +61,10 @@ class TokenStream:
     def touches(self) -> bool:
         """Whether the next token has no space before it."""
         return not self.text[self.next.position - 1].isspace()
+
+    def at_call(self, *words: str) -> bool:
+        """Whether one of these words comes, in any case, with a bracket after it."""
+        return self.next.kind == "name" and self.next.text.lower() in words and self.peek(1).kind in CLOSING
 
     def close(self, bracket: Token, closing: str = "") -> None:
         closing = closing or CLOSING[bracket.kind]

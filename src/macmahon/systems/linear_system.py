@@ -11,8 +11,9 @@ import attrs
 
 from macmahon.algebra import ElliottRational, IteratedLaurentField
 from macmahon.algebra.bases import RATIONAL_BASE
-from macmahon.errors import InputError
+from macmahon.errors import DivergenceError, InputError
 from macmahon.notation.assembly import Names
+from macmahon.notation.constraints import Let
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.messages import warn
 from macmahon.notation.names import listed
@@ -39,7 +40,7 @@ class LinearSystem:
     The constraints are text, SymPy relations or a Sage ``Polyhedron``. Unknowns are nonnegative unless they
     are named in ``free`` or have a negative lower bound of their own. ``variables`` sets their order, and
     ``weights`` the default of `graded_series`. With ``parameters``, which have their signs by the same rules,
-    each answer is a formula in those.
+    each answer is a formula in those. ``let`` gives values to letters, such as the ``k`` of ``x_1 + ... + x_k``.
 
     >>> triangles = LinearSystem(["1 <= a <= b <= c", "a + b > c"])
     >>> triangles.graded_series().simplify()
@@ -59,15 +60,20 @@ class LinearSystem:
         free: Names = None,
         weights: Weights | None = None,
         parameters: Names = None,
+        let: Let = None,
     ) -> None:
         if (call := read_call(constraints)) is not None:
             constructor, arguments, keywords = call
             given = {"variables": variables, "free": free, "weights": weights, "parameters": parameters}
-            keywords |= {name: value for name, value in given.items() if value is not None}
+            keywords |= {name: value for name, value in (given | {"let": let}).items() if value is not None}
+            if constructor and (unfit := keywords.keys() & {"free", "parameters", "let"}):
+                raise InputError(f"A system from generators takes no {min(unfit)}.")
+            if not constructor:  # its signs are settled
+                keywords.setdefault("free", "")
             build = getattr(LinearSystem, constructor) if constructor else LinearSystem
             self._describe(build(*arguments, **keywords)._description, None)
         else:
-            self._describe(sources.from_constraints(constraints, variables, free, parameters), weights)
+            self._describe(sources.from_constraints(constraints, variables, free, parameters, let), weights)
 
     def _describe(self, description: SystemDescription, weights: Weights | None) -> None:
         if weights is not None:
@@ -94,6 +100,7 @@ class LinearSystem:
         variables: Names = None,
         free: Names = None,
         parameters: Names = None,
+        let: Let = None,
     ) -> LinearSystem:
         r"""The system in a LattE, cdd, Normaliz, PolyLib or text file, or in the bytes of one.
 
@@ -104,9 +111,9 @@ class LinearSystem:
         """
         from macmahon.notation.files import read_system
 
-        system = read_system(path, format, variables=variables, free=free, parameters=parameters)
+        system = read_system(path, format, variables=variables, free=free, parameters=parameters, let=let)
         return (
-            cls(system, variables=variables, free=free, parameters=parameters)
+            cls(system, variables=variables, free=free, parameters=parameters, let=let)
             if isinstance(system, str)
             else cls._from_description(system)
         )
@@ -373,6 +380,15 @@ class LinearSystem:
                 f"{subject} needs a system with no parameter. Give {listed(self.parameters)} a value."
             )
 
+    def _refuse_reals(self, question: Json) -> None:
+        names = [self._description.names[j] for j in sorted(self._description.real)]
+        kind = question[0] if isinstance(question, list) else question
+        if names and kind not in ("volume", "integral", "Ehrhart series"):
+            raise InputError(
+                f"{names[0]} is said to be real, and only integer points can be counted or listed. Ask for the "
+                f"volume, or write {names[0]} in Z."
+            )
+
     def _region(self) -> Region:
         return Region.of(self._description)
 
@@ -399,14 +415,25 @@ class LinearSystem:
             for later in "conditions", "functions", "count_by_degree", "parameters":  # not in old checkpoints
                 if not system[later]:
                     del system[later]
-            del system["doubts"], system["summand"]
+            del system["doubts"], system["summand"], system["real"]
             system["nonnegative"] = sorted(system["nonnegative"])
             system["vertices"] = [list(map(write_number, vertex)) for vertex in system["vertices"]]
             return [question, system]
 
         check_method(method)
-        with Run(problem, **options) as run:
-            yield Solver(self._description.names, method, run)
+        self._refuse_reals(question)
+        try:
+            with Run(problem, **options) as run:
+                yield Solver(self._description.names, method, run)
+        except DivergenceError as error:
+            if (question[0] if isinstance(question, list) else question) in (
+                "count",
+                "sum",
+                "volume",
+                "integral",
+            ):
+                error.args = (f"{error} For a formula in a name, give it in parameters (--parameters).",)
+            raise
 
     def __repr__(self) -> str:
         return as_text(self._description, is_brief=True)

@@ -7,12 +7,14 @@ import attrs
 
 from macmahon.algebra.exchange import Symbols, as_sympy, tree_from_sympy
 from macmahon.errors import InputError
-from macmahon.notation.assembly import Names, lower_bounds
-from macmahon.notation.constraints import parse_constraints
+from macmahon.notation.assembly import Names
+from macmahon.notation.constraints import Let, letter_values, parse_constraints
 from macmahon.notation.description import SystemDescription
+from macmahon.notation.linear import LinearForm
 from macmahon.notation.meaning import Constraint, Logic, Meaning, Statement
 from macmahon.notation.messages import warn
 from macmahon.notation.names import split_names
+from macmahon.notation.signs import lower_bounds
 from macmahon.notation.tree import Apply, Node
 
 _SAGE_RELATIONS = {
@@ -26,15 +28,20 @@ def is_relation(item: Any) -> bool:
 
 
 def from_relations(
-    items: list[Any], declared: list[Any], variables: Names, free: Names, parameters: Names
+    items: list[Any], declared: list[Any], variables: Names, free: Names, parameters: Names, let: Let
 ) -> SystemDescription:
     """Items that are no relations stay as they are. ``declared`` are the symbols among the variables."""
     symbols: Symbols = {}
     for symbol in declared:
         tree_from_sympy(symbol, symbols=symbols)
-    lines = [
-        Meaning(str(item)).statement(_tree(item, symbols)) if is_relation(item) else item for item in items
-    ]
+    values, lines = letter_values(let), []
+    for item in items:
+        meaning = Meaning(str(item))
+        meaning.substitutes = {name: LinearForm({}, value) for name, value in values.items()}
+        lines.append(meaning.statement(_tree(item, symbols)) if is_relation(item) else item)
+    if not any(isinstance(item, str) for item in items):
+        let = {name: value for name, value in values.items() if name not in symbols}
+    symbols = {name: symbol for name, symbol in symbols.items() if name not in values}
     bounds = lower_bounds(Logic("and", [line for line in lines if isinstance(line, Constraint | Logic)]))
     assumed = [
         fact for name, symbol in symbols.items() for fact in _assumed(name, symbol, bounds.get(name, 0))
@@ -46,9 +53,9 @@ def from_relations(
             "had."
         )
     signed = {name for name, symbol in symbols.items() if symbol.is_nonpositive}
-    system = parse_constraints(
-        lines + assumed, variables, {*split_names(() if free is None else free), *signed}, parameters
-    )
+    if is_explained or signed:
+        free = {*split_names(() if free is None else free), *signed}
+    system = parse_constraints(lines + assumed, variables, free, parameters, let)
     unsigned = {j for j, name in enumerate(system.names) if name in symbols and symbols[name].is_nonnegative}
     return attrs.evolve(system, nonnegative=system.nonnegative | unsigned)
 

@@ -14,7 +14,7 @@ from macmahon.algebra.numbers import is_number
 from macmahon.errors import InputError
 from macmahon.limits import require
 from macmahon.notation.assembly import Names, describe
-from macmahon.notation.constraints import parse_constraints
+from macmahon.notation.constraints import Let, parse_constraints
 from macmahon.notation.description import SystemDescription, numbered_names
 from macmahon.notation.meaning import Constraint
 from macmahon.notation.names import listed, split_names
@@ -25,9 +25,11 @@ from macmahon.terms import RATIONALS
 Weights: TypeAlias = Iterable[int] | Mapping[Any, int]
 
 
-def from_constraints(constraints: Any, variables: Names, free: Names, parameters: Names) -> SystemDescription:
+def from_constraints(
+    constraints: Any, variables: Names, free: Names, parameters: Names, let: Let
+) -> SystemDescription:
     if type(constraints).__module__.startswith("sage.geometry.") or hasattr(constraints, "Hrepresentation"):
-        if parameters is not None:
+        if parameters is not None or let:
             raise InputError("A polyhedron of Sage has no parameters. Write its constraints instead.")
         return _from_sage(constraints, variables, free)
     single = isinstance(constraints, str | bytes | Constraint) or is_relation(constraints)
@@ -40,8 +42,8 @@ def from_constraints(constraints: Any, variables: Names, free: Names, parameters
     variables = list(variables) if isinstance(variables, Iterator) else variables
     symbols = [name for name in variables if is_foreign(name)] if isinstance(variables, list | tuple) else []
     if symbols or any(map(is_relation, items)):
-        return from_relations(items, symbols, variables, free, parameters)
-    return parse_constraints(items, variables, free, parameters)
+        return from_relations(items, symbols, variables, free, parameters, let)
+    return parse_constraints(items, variables, free, parameters, let)
 
 
 def from_matrices(relations: Mapping[str, Any], variables: Names, free: Names | bool) -> SystemDescription:

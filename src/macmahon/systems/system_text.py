@@ -49,6 +49,7 @@ def as_text(system: SystemDescription, *, is_brief: bool = False) -> str:
     bounds = (row for row in (*system.inequalities, *system.strict) if row[-1] > 0)
     lowered = {j for row in bounds if sum(map(bool, row)) == 2 for j in system.nonnegative if row[j] > 0}
     lines = [*format_constraints(system), *(f"{system.names[j]} >= 0" for j in sorted(lowered))]
+    lines += [f"{system.names[j]} in R" for j in sorted(system.real)]
     return f"LinearSystem({lines!r}, {options})"
 
 
@@ -86,9 +87,11 @@ def as_lines(system: SystemDescription) -> list[str]:
         lines.append(f"with the parameters {', '.join(system.names[-system.parameters :])}")
     if system.grading is not None:
         lines.append(f"with the weights {format_numbers(system.grading)}")
-    for signed, domain in ((True, "nonnegative integers"), (False, "integers of either sign")):
+    for signed, domain in ((True, "nonnegative {}"), (False, "{} of either sign")):
         if members := [name for j, name in enumerate(system.names) if (j in system.nonnegative) == signed]:
-            lines.append(f"in the {domain} {', '.join(members)}")
+            lines.append(
+                f"in the {domain.format('reals' if system.real else 'integers')} {', '.join(members)}"
+            )
     return lines
 
 
@@ -114,7 +117,8 @@ def as_latex(system: SystemDescription) -> str:
             rf"\operatorname{{{kind}}}\{{{_tuples(points)}\}}" for kind, points in kinds.items() if points
         ]
         lines.append(rf"({_listed(names)}) \in " + (" + ".join(hulls) if system.vertices else r"\emptyset"))
-    for signed, domain in ((True, r"\mathbb{Z}_{\ge 0}"), (False, r"\mathbb{Z}")):
+    numbers = r"\mathbb{R}" if system.real else r"\mathbb{Z}"
+    for signed, domain in ((True, numbers + r"_{\ge 0}"), (False, numbers)):
         if members := [name for j, name in enumerate(names) if (j in system.nonnegative) == signed]:
             lines.append(rf"{_listed(members)} \in {domain}")
     return r"\left\{\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}\right."

@@ -11,7 +11,7 @@ from macmahon.errors import InputError, ParseError
 from macmahon.notation import FILE_FORMATS
 from macmahon.notation.assembly import Names
 from macmahon.notation.characters import plain
-from macmahon.notation.constraints import parse_constraints
+from macmahon.notation.constraints import Let, parse_constraints
 from macmahon.notation.description import PRINTED_SYSTEM, SystemDescription
 from macmahon.notation.files.cursor import blank_out
 from macmahon.notation.files.decoding import Source, read_text
@@ -40,6 +40,7 @@ def read_system(
     variables: Names = None,
     free: Names = None,
     parameters: Names = None,
+    let: Let = None,
 ) -> SystemDescription | str:
     r"""The system in the file at a path, or in its bytes. ``variables`` names the columns of a matrix.
 
@@ -64,7 +65,9 @@ def read_system(
         if not blank_out(r"#[^\n]*", text).strip():
             raise ParseError("The file is empty, or holds only comments.")
         if format == "text":
-            return parse_constraints(_without_title(text), variables, free, parameters)
+            return parse_constraints(_without_title(text), variables, free, parameters, let)
+        if let:
+            raise InputError("let is for constraints in text. A matrix file has no letters.")
         if format == "latte" and not is_told:
             _check_other_matrices(text, suffixes)
         return _named(_MATRIX_READERS[format](text), variables, free, parameters)
