@@ -1,3 +1,3 @@
 """The release, for the layers that cannot import the whole package."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

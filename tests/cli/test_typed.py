@@ -23,8 +23,8 @@ def same(found, expected):
 def test_a_typed_problem_gets_its_answer_or_a_message(command, case):
     Path("FILE").write_text(case.get("file", ""), "utf-8")
     status, out, err = command(*case["words"])
-    if case.get("refused"):
-        assert (status, out) == (2, "")
+    if case.get("refused") or (case.get("or_refused") and status):
+        assert (status, out) == (2, "") and case.get("says", "") in err
     elif not ("or_says" in case and err and case["or_says"] in err):
         lines = zip(out.splitlines(), case["prints"].splitlines(), strict=True)
         assert status == 0 and all(same(*pair) for pair in lines)
@@ -48,3 +48,18 @@ def test_a_factor_that_expands_backwards_is_named(command):
 def test_terms_respect_the_limit_on_memory(command):
     status, _, err = command("series", "a <= b <= c", "--terms", "4000000", "--limit", "memory=20M")
     assert status == 2 and "memory" in err
+
+
+def test_a_range_in_let_gives_one_answer_for_each_value(command):
+    out = command("count", "x_1 + x_2 + ... + x_k = n", "--let", "k=1..3", "--let", "n=4").out
+    assert out == "k = 1: 1\nk = 2: 5\nk = 3: 15\n"
+    assert command("count", "-f", "-", "--let", "m=0..1,n=2..3", stdin=b"m <= x <= n").out.splitlines() == [
+        f"m = {m}, n = {n}: {n - m + 1}" for m in (0, 1) for n in (2, 3)
+    ]
+
+
+@pytest.mark.parametrize(
+    "words", [["k"], ["k=3..1"], ["k=1/2"], ["k=1", "--let", "k=2"], ["k=1..2", "--checkpoint", "a"]]
+)
+def test_a_faulty_let_is_refused(command, words):
+    assert command("count", "x <= k", "--let", *words)[:2] == (2, "")

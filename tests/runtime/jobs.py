@@ -1,6 +1,7 @@
 """A job whose answer is known, and ways to run and watch it in another process."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -73,6 +74,8 @@ def advance(run, job, turn=inf):
 
 def start(script, *arguments, **options):
     """Run Python in a session of its own, as a terminal would."""
+    if os.name == "posix":  # a job in the background would hand down that it ignores Ctrl-C
+        options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
     command = [sys.executable, *([str(script)] if isinstance(script, Path) else ["-c", script])]
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join([str(ROOT), *sys.path])}

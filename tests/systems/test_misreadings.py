@@ -82,7 +82,7 @@ def test_the_total_degree_leaves_out_the_dehomogenization():
 @pytest.mark.parametrize(
     ("file", "question", "difference"),
     [
-        ("amb_space 2 cone 2 1 0 1 3", "graded_series", "no grading"),
+        ("amb_space 2 cone 2 2 1 1 3", "graded_series", "no grading"),
         ("amb_space 2 polytope 2 0 3 excluded_faces 1 1 0", "count", "excluded faces"),
     ],
 )

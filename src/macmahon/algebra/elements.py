@@ -17,6 +17,7 @@ from macmahon.algebra.rational_functions import RationalFunction
 from macmahon.algebra.univariate import Univariate
 from macmahon.errors import InputError, LimitError
 from macmahon.notation.printing import format_terms
+from macmahon.options import names_options
 from macmahon.rational import combine, combined
 from macmahon.rational.leading_monomial import first_monomial
 from macmahon.runtime import Run, RunOptions, finish
@@ -124,6 +125,7 @@ class ElliottRational(RationalFunction):
         far = dispatch.UPPER_LAYERS["far_coefficient"](self, exponents)
         return super().coefficient(self.field._monomial(exponents)) if far is None else far
 
+    @names_options
     def coefficients(self, n: int, start: int = 0) -> list[Any]:
         """The coefficients of ``n`` successive powers from ``start`` on, when one variable is left.
 

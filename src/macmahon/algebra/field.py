@@ -142,6 +142,9 @@ class IteratedLaurentField:
         text = f"{self._scalars}<<{', '.join(self.names)}>>"
         return text if self.order == _DEFAULT_ORDER else f"{text} under {self.order!r}"
 
+    def _latex_(self) -> str:
+        return self._repr_latex_().strip("$").removeprefix(r"\displaystyle ")
+
     def _repr_latex_(self) -> str:
         names = ", ".join(spell(self.names, "latex"))
         kind = "".join(c for c in type(self.order).__name__ if c.isascii() and c.isalnum())

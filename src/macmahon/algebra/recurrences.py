@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from math import gcd
 from typing import TYPE_CHECKING, Any
 
@@ -34,7 +35,7 @@ class GuessedRecurrence(Typeset):
     fitted: int
     """How many terms it was made from."""
     confirmed: int
-    """How many further terms agree."""
+    """How many further terms agree. An equation among terms that are all 0 is not counted."""
 
     def to_sympy(self) -> Any:
         """An equation in ``a(n)``.
@@ -81,14 +82,25 @@ def guess(series: IteratedLaurentSeries, terms: int | None) -> GuessedRecurrence
             )
         values = [fmpq(c.numerator, c.denominator) for c in series.coefficients(count)]
         for polynomials in _fitting(values[:fitted]):
-            if not any(
-                sum(p(n) * values[n + i] for i, p in enumerate(polynomials))
+            equations = [
+                [p(n) * values[n + i] for i, p in enumerate(polynomials)]
                 for n in range(count - len(polynomials) + 1)
-            ):
-                return GuessedRecurrence(
-                    tuple(tuple(map(int, p.coeffs())) for p in polynomials), fitted, count - fitted
-                )
+            ]
+            confirmed = sum(map(any, equations[fitted - count :]))
+            if not any(map(sum, equations)) and (confirmed or _ends_before(series, fitted)):
+                coefficients = tuple(tuple(map(int, p.coeffs())) for p in polynomials)
+                return GuessedRecurrence(coefficients, fitted, confirmed or count - fitted)
     raise NoClosedFormError(f"No recurrence fits {count} terms and passes the test. Try more, with terms=.")
+
+
+def _ends_before(series: IteratedLaurentSeries, degree: int) -> bool:
+    """Whether the series is known to be a polynomial, with no term of this degree or more."""
+    with suppress(NoClosedFormError):
+        head = series.coefficients(degree)
+        return bool(
+            series.simplify() == sum(c * series.field.gens()[0] ** k for k, c in enumerate(head) if c)
+        )
+    return False
 
 
 def _fitting(values: Sequence[fmpq]) -> Iterator[list[fmpz_poly]]:

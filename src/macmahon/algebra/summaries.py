@@ -77,3 +77,7 @@ class Typeset:
     def _latex(self, printer: object) -> str:
         """What ``sympy.latex`` calls."""
         return format(self, "latex")
+
+    def _latex_(self) -> str:
+        """What Sage's ``latex`` calls."""
+        return format(self, "latex")

@@ -1,4 +1,4 @@
-"""The step of the build that compiles the loops. Where it fails, the package is installed without them."""
+"""The steps of the build. Where the loops fail to compile, the package is installed without them."""
 
 import os
 import runpy
@@ -7,6 +7,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension
 from setuptools.command.build_ext import build_ext
+from setuptools.command.sdist import sdist
 
 # The package cannot be imported here, since its dependencies are not among those of the build.
 _LOOPS = runpy.run_path(str(Path(__file__).with_name("__init__.py")))
@@ -36,15 +37,20 @@ class BuildLoops(build_ext):  # type: ignore[misc]
         return os.path.join(*fullname.split(".")) + str(_LOOPS["BINARY_SUFFIX"])
 
     def build_extensions(self) -> None:
-        translated = cythonize(
-            self.extensions,
-            build_dir=self.build_temp,
-            include_path=["src"],
-            compiler_directives=_DIRECTIVES,
-            shared_utility_qualified_name=_LOOPS["SHARED"],
-            force=True,
-            quiet=True,
-        )
+        try:
+            translated = cythonize(
+                self.extensions,
+                build_dir=self.build_temp,
+                include_path=["src"],
+                compiler_directives=_DIRECTIVES,
+                shared_utility_qualified_name=_LOOPS["SHARED"],
+                force=True,
+                quiet=True,
+            )
+        except Exception as error:  # Cython may crash with any error
+            self.warn(f"Cython failed, so the loops will run interpreted: {error}")
+            self.extensions.clear()
+            return
         for extension, in_c in zip(self.extensions, translated):
             extension.sources = in_c.sources
         super().build_extensions()
@@ -58,3 +64,16 @@ class BuildLoops(build_ext):  # type: ignore[misc]
             ):
                 if other != binary:
                     other.unlink()
+
+
+class WholeSource(sdist):  # type: ignore[misc]
+    """A source archive with the tests and the manual."""
+
+    def make_distribution(self) -> None:
+        for folder in "tests", "docs":
+            self.filelist.graft(folder)
+        self.filelist.include("CHANGELOG.md")
+        self.filelist.global_exclude("*.py[co]")
+        self.filelist.sort()
+        self.filelist.remove_duplicates()
+        super().make_distribution()

@@ -35,6 +35,8 @@ class Group:
             exponent = Negative(node, minus.position) if minus else node
             base, minus = self.tower.pop()
             node = Power(base, exponent, base.position)
+        if minus and self.slash and self.slash.kind != "/":  # x // -2 is not -(x // 2)
+            return Negative(node, minus.position)
         if minus:
             self.negated = None if self.negated else minus
         return node

@@ -1,9 +1,7 @@
 """A system from linear statements: its unknowns, their signs, its rows and its other conditions."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from typing import Any, TypeAlias
-
-from flint import fmpq
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import TypeAlias
 
 from macmahon.errors import InputError
 from macmahon.formulas import Atom, Connective, Distinct, Form, Formula, Function, as_form

@@ -63,7 +63,8 @@ class ChainParser(MembershipParser):
         inside = takewhile(lambda token: token.kind not in (")", "end"), map(self.peek, count(1)))
         if is_word and name.text not in self.known and any(token.kind in ("name", ",") for token in inside):
             raise self.error(
-                f"{name.text}(…) is not linear, or is a function that is not read. A constraint may hold abs, "
+                f"{name.text}(…) is not linear, or is a function that is not read. A constraint may hold "
+                "abs, "
                 "min, max, floor, ceil and mod.",
                 name,
             )

@@ -129,7 +129,8 @@ class _Reader:
         statements.append(Constraint(dict.fromkeys(names, 0), 0, "="))  # names such as the y of x + 0*y*x
         if meaning.reals and (whole := set(meaning.integers).difference(self.parameters)):
             raise InputError(
-                f"{min(whole)} is said to be an integer, and {meaning.reals[0]} to be real. A set is of one kind."
+                f"{min(whole)} is said to be an integer, and {meaning.reals[0]} to be real. A set is of one "
+                "kind."
             )
         signed = {*(free or ()), *meaning.integers, *meaning.reals, *meaning.unbounded}
         system = describe(statements, self.declared, signed, self.parameters, doubts_signs=free is None)
@@ -279,7 +280,11 @@ def _without_range(
     line: _Line, numbered: Collection[str], declared: Collection[str], let: Collection[str]
 ) -> list[Name]:
     """The indices of a statement that stand for each of some numbered unknowns."""
-    ordinary = {*let, *length_letters(line.tree, "ijk"), *(i for name in declared for i in open_indices(Name(name), "ijk"))}
+    ordinary = {
+        *let,
+        *length_letters(line.tree, "ijk"),
+        *(i for name in declared for i in open_indices(Name(name), "ijk")),
+    }
     found = {
         index: uses
         for index, uses in open_indices(line.tree, "ijk").items()

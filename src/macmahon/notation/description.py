@@ -49,6 +49,11 @@ class SystemDescription:
     """The polynomial of a Normaliz file, in ``x[1], x[2], …``."""
     real: frozenset[int] = frozenset()
     """Positions of the names that are said to be real. Then the set can be measured, but not counted."""
+    normaliz: frozenset[str] = attrs.field(default=frozenset(), eq=False)
+    """Empty, or for a cone from a Normaliz file the word ``cone``, and what its goals ask for.
+
+    That is any of ``points``, ``multiplicity`` and degrees ``undivided`` by their gcd.
+    """
     doubts: tuple[tuple[str, str], ...] = attrs.field(default=(), eq=False)
     """Questions to which a file's own program would give another answer, each with a warning."""
 

@@ -64,6 +64,13 @@ class Dialect:
 
 
 class _Maple(Dialect):
+    """The lower-case connectives would decide an equation in symbols at once, as false."""
+
+    denial = "Not({})"
+
+    def connective(self, kind: str, parts: Sequence[str]) -> str:
+        return f"{kind.title()}({', '.join(parts)})"
+
     def relation(self, left: str, sign: str, right: str) -> str:
         return super().relation(left, sign.replace("!=", "<>"), right)
 

@@ -9,9 +9,16 @@ from macmahon.notation.names import warn_of_hidden, warn_of_lookalikes, warn_of_
 from macmahon.notation.set_builders import TextParser
 from macmahon.notation.tree import Name, Node, names_in, walk
 
-_CONSTANTS = dict.fromkeys(("oo", "inf", "infty", "infinity"), "For no bound, write ∞ or leave it out") | {
-    "pi": "For the number, give a fraction near it"
+_ADVICE = {
+    **dict.fromkeys(("oo", "inf", "infty", "infinity"), "For no bound, write ∞ or leave it out"),
+    **dict.fromkeys(("abs", "floor", "ceil"), "For the function, put its argument in brackets"),
+    **dict.fromkeys(
+        ("or", "not", "for", "if", "implies", "mod", "exists", "xor", "even", "odd"),
+        "To say so, list it in variables",
+    ),
+    "pi": "For the number, give a fraction near it",
 }
+"""For the names that may be meant as words."""
 
 
 def names_at_sight(texts: Sequence[str]) -> set[str]:
@@ -65,10 +72,11 @@ def check_names(
         for word, times in Counter(units).items():
             if uses[word] == times:
                 warn(
-                    f"{word} is read as an unknown, and its number as a factor. If it is a unit, leave it out."
+                    f"{word} is read as an unknown, and its number as a factor. If it is a unit, leave it "
+                    "out."
                 )
     for name in strangers:
-        if advice := _CONSTANTS.get(name.lower()):
+        if advice := _ADVICE.get(name.lower()):
             warn(f"{name} is read as an unknown. {advice}.")
     _check_stems(statements, strangers)
 

@@ -19,7 +19,6 @@ from macmahon.notation.tree import (
     Node,
     Number,
     Product,
-    Reciprocal,
     Sum,
     children,
     is_a,
@@ -109,7 +108,8 @@ class Expander:
         stem, subscripts = split_subscripts(node.name, values)
         if len(node.name) == 2 and node.name[1] in self._let:  # xn is x_n only beside x1, and else a product
             is_numbered = any(f"{node.name[0]}{digit}" in self._spellings for digit in "012")
-            stem, subscripts = (node.name[0], [node.name[1]]) if is_numbered else (node.name, [])
+            index = self._index(Name(node.name[1], node.position), values) if is_numbered else node.name[1]
+            return node._replace(name=f"{node.name[0]}{index}")
         indices: list[str] = []
         for subscript in subscripts:
             if subscript in values:

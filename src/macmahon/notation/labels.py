@@ -56,7 +56,7 @@ class LabelParser(ChainParser):
                 f"{label.text}: would be passed over as a label, but it seems to mean something. Write logic "
                 "with not, or and implies, and no colon."
             )
-        if not _NUMBERED.fullmatch(label.text):
+        if not _NUMBERED.fullmatch(label.text) or (label.kind == "number" and is_spaced != [False, True]):
             warn(f"{label.text}: is taken for a label, and passed over. Silent labels are c1:, c2:, ….")
         self.labels.append(self.take())
         self.take()
@@ -66,7 +66,8 @@ class LabelParser(ChainParser):
             " \t"
         ).endswith("\n"):
             warn(
-                f"A line that begins with '{self.next.text} ' is read as a new constraint with that sign. It is "
+                f"A line that begins with '{self.next.text} ' is read as a new constraint with that sign. It "
+                "is "
                 "no bullet, and does not continue the line above. To say so, leave out the space."
             )
 

@@ -26,6 +26,7 @@ _WRAPPED = re.compile(r"\\(?:text(?:rm|it)?|mbox|math(?:rm|it|bb|bf)|operatornam
 _SIGN_AHEAD = r"[-+<>=≤≥≠≡]|\\(?:[lg]eq?(?:slant)?|neq?|equiv)(?![A-Za-z])"
 _ALIGNMENT = re.compile(rf"&(?=\s*+(?:{_SIGN_AHEAD}))|((?:{_SIGN_AHEAD}|\\\\|\\begin\S++)\s*+)&")
 _SLASHES = re.compile(rf"{COMMENT}|(//)(?=([^\r\n#]{{0,200}}+))")
+_LONE_DIVISOR = re.compile(r"\n[ \t]*+((?:%|//) *+[0-9]++) *+(?:[-+<>=\r\n]|\Z)")
 _TILDES = re.compile(rf"{COMMENT}|(?P<tied>~[-+*/<>=!≤≥≠]++~)|(?P<tilde>~)")
 _WORD = r"(?<![\w\\])(?!(?:and|or|not|for|mod|in|if|implies)\b)[^\W\d_]"
 _PROSE = re.compile(rf"{_WORD}{{2,}}+[:,]? ++{_WORD}|{_WORD} ++{_WORD}{{2}}|\A\W*+\Z")
@@ -45,6 +46,8 @@ def blanked(source: str, text: str, names: Collection[str]) -> str:
         source = _WRAPPED.sub(lambda match: (match[1] + (match[2] or " ")).rjust(len(match[0])), source)
         if "\\begin" in source or "\\\\" in source:
             source = _ALIGNMENT.sub(lambda match: (match[1] or "") + " ", source)
+    if ("%" in source or "//" in source) and (line := _LONE_DIVISOR.search(source)):
+        warn(f"The line '{brief(line[1])}' is read as a comment. To continue a line, end it with the sign.")
     if "//" in source:
         source = _SLASHES.sub(lambda match: "##" if _is_comment(match, names) else match[0], source)
     if "~" in source:

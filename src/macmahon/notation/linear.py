@@ -9,7 +9,7 @@ from flint import fmpq
 from macmahon.errors import ParseError
 from macmahon.formulas import Function
 from macmahon.limits import require
-from macmahon.notation.messages import error_at
+from macmahon.notation.messages import error_at, warn
 from macmahon.notation.numerals import LONG, Rational, common_denominator, digits
 from macmahon.notation.tree import Apply, Name, Negative, Node, Number, Power, Product, Reciprocal, Sum, fold
 from macmahon.terms import RATIONALS
@@ -92,7 +92,12 @@ class Evaluator:
             raise error_at(self.text, node.position, "A number is expected here.")
         if node.operator != "mod":
             return function_of(node.operator, parts)
-        if not (modulus := abs(fmpq(self._number(parts[1], node, "a modulus")))):
+        if (signed := fmpq(self._number(parts[1], node, "a modulus"))) < 0:
+            warn(
+                "A remainder is never negative here, even if its modulus is. Write the modulus without its "
+                "sign."
+            )
+        if not (modulus := abs(signed)):
             raise error_at(self.text, node.position, "A modulus cannot be 0.")
         return scaled(function_of("mod", [scaled(parts[0], 1 / modulus)]), modulus)
 

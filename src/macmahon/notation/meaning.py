@@ -129,10 +129,11 @@ class Meaning(Evaluator):
         for end, upward in (0, ">"), (-1, "<"):
             side = sides[end]
             is_negative = isinstance(side, Negative)
-            if relations and is_a(side.operand if isinstance(side, Negative) else side, "infinity"):
-                if relations[end][0] in "<>" and (relations[end][0] == upward) != is_negative:
-                    del sides[end], relations[end]
-                    self.unbounded += self._unknowns(_items(sides[end])) if is_negative else []
+            is_infinite = is_a(side.operand if isinstance(side, Negative) else side, "infinity")
+            sign = relations[end][0] if relations and is_infinite else "="
+            if sign in "<>" and (sign == upward) != is_negative:
+                del sides[end], relations[end]
+                self.unbounded += self._unknowns(_items(sides[end])) if is_negative else []
         return sides, relations
 
     def _unknowns(self, nodes: Iterable[Node]) -> list[str]:

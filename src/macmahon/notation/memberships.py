@@ -23,7 +23,10 @@ class MembershipParser(OperandParser):
         if self.peek(ahead).kind in ("in", "not in"):
             return True
         ahead += self.at_word("not", ahead)
-        return self.at_word("in", ahead) and self.at_set(ahead + 1)
+        return self.at_word("in", ahead) and (self.at_set(ahead + 1) or self._at_number(ahead + 1))
+
+    def _at_number(self, ahead: int) -> bool:
+        return self.peek(ahead).kind == "number" and not self.peek(ahead).starts_line
 
     def at_set(self, ahead: int) -> bool:
         token = self.peek(ahead)
@@ -79,7 +82,8 @@ class MembershipParser(OperandParser):
         is_open = any(is_a(item, "dots") for item in elements)
         if not (is_open or exponent.text == str(len(elements)) or (exponent.kind == "name" and elements[1:])):
             raise self.error(
-                f"A member of this set has {exponent.text} coordinates. Name each, as in x_1, x_2, x_3 in Z^3.",
+                f"A member of this set has {exponent.text} coordinates. Name each, as in x_1, x_2, x_3 in "
+                "Z^3.",
                 sign,
             )
         return True
@@ -89,7 +93,8 @@ class MembershipParser(OperandParser):
         start = self.take()
         match = _DOMAIN.fullmatch(start.text)
         assert match
-        is_real, bound = bool(match["real"]), None
+        bound: tuple[str, Node] | None = None
+        is_real = bool(match["real"])
         if match["end"] == "_0" or start.text in _LEAST:
             bound = ">=", Number(_LEAST.get(start.text, 0))
         elif match["end"] or self._accept_mark():

@@ -261,7 +261,7 @@ class OperandParser(ArithmeticParser):
         if not (closing := self.accept("]", ")")):
             raise self.error("An interval ends with ] or ).")
         brackets = bracket.kind + closing.kind
-        may_be_list = brackets in ("[]", "()") and sign.kind != "in"
+        may_be_list = brackets in ("[]", "()") and sign.kind not in ("in", "not in")
         if may_be_list and not any(
             isinstance(n, Reciprocal) or _is_decimal(n) for e in ends for n in walk(e)
         ):

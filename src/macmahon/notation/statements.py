@@ -61,7 +61,7 @@ class StatementParser(LabelParser):
                 raise self.unexpected()
 
     def _separators(self) -> list[str]:
-        separators = []
+        separators: list[str] = []
         while True:
             if words := self.at_link():
                 for _ in range(words):

@@ -195,6 +195,9 @@ class OmegaOperator:
             f"{type(part).__name__}({' '.join(part._names)!r})" for part in reversed(self._elementary)
         )
 
+    def _latex_(self) -> str:
+        return self._repr_latex_().strip("$").removeprefix(r"\displaystyle ")
+
     def _repr_latex_(self) -> str:
         parts = (
             rf"\mathop{{{part._latex}}}\limits_{{{', '.join(map(latex_name, part._names))}}}"

@@ -18,9 +18,10 @@ from macmahon.notation.description import SystemDescription
 from macmahon.notation.messages import warn
 from macmahon.notation.names import listed
 from macmahon.notation.numerals import write_number
+from macmahon.options import methods_name_options
 from macmahon.polyhedra.rows import ONE, sparse
 from macmahon.runtime import Json, Run, RunOptions
-from macmahon.systems import questions, sources
+from macmahon.systems import as_normaliz, questions, sources
 from macmahon.systems.as_elements import in_q, in_variables
 from macmahon.systems.engine_choice import Method, check_method
 from macmahon.systems.regions import Region
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from macmahon.operators import OmegaOperator
 
 
+@methods_name_options
 @attrs.frozen(init=False, repr=False)
 class LinearSystem:
     """Linear equations, inequalities and congruences on integer unknowns, and formulas made of them.
@@ -40,7 +42,7 @@ class LinearSystem:
     The constraints are text, SymPy relations or a Sage ``Polyhedron``. Unknowns are nonnegative unless they
     are named in ``free`` or have a negative lower bound of their own. ``variables`` sets their order, and
     ``weights`` the default of `graded_series`. With ``parameters``, which have their signs by the same rules,
-    each answer is a formula in those. ``let`` gives values to letters, such as the ``k`` of ``x_1 + ... + x_k``.
+    each answer is a formula in those. ``let`` gives values to letters, as to k in ``x_1 + ... + x_k``.
 
     >>> triangles = LinearSystem(["1 <= a <= b <= c", "a + b > c"])
     >>> triangles.graded_series().simplify()
@@ -191,8 +193,8 @@ class LinearSystem:
         >>> LinearSystem("x = 3y", weights={"x": 1}).weights
         (1, 0)
         """
-        grading = self._description.grading
-        return (1,) * len(self.variables) if grading is None else grading
+        found = as_normaliz.grading_of(self._description)
+        return found[0] if found else (1,) * len(self.variables)
 
     def crude(self) -> tuple[OmegaOperator, ElliottRational]:
         """An operator and a crude generating function, which it turns into the generating function.
@@ -247,6 +249,9 @@ class LinearSystem:
         >>> S.graded_series([[1, 1], [1, 0]], names="u v").simplify()
         1/((1 - u)*(1 - u^2*v))
         """
+        if self._description.normaliz:
+            system = self._as_meant("graded_series", weights, summand)
+            return system.graded_series(weights, names=names, summand=summand, method=method, **options)
         gradings = [self.weights] if weights is None else sources.gradings(weights, self.variables)
         letters = sources.series_names(names, len(gradings))
         weight = None if summand is None else self._summand(summand)
@@ -270,6 +275,8 @@ class LinearSystem:
         >>> LinearSystem("x + y <= n", parameters="n").count()
         (n + 1)*(n + 2)/2
         """
+        if self._description.normaliz:
+            return self._as_meant("count").count(method=method, **options)
         self._warn_of("count")
         with self._solver("count", method, options) as solver:
             return self._total(None, solver) if self.parameters else questions.count(self._polytope(), solver)
@@ -280,6 +287,8 @@ class LinearSystem:
         >>> LinearSystem("k <= n", parameters="n").sum("k^3")
         n^2*(n + 1)^2/4
         """
+        if self._description.normaliz:
+            return self._as_meant("sum").sum(summand, **options)
         weight = self._summand(summand)
         with self._solver(["sum", sorted(weight.polynomial.items())], None, options) as solver:
             return self._total(weight, solver)
@@ -300,6 +309,8 @@ class LinearSystem:
         """
         from macmahon.systems.measures import integral, plain_volume
 
+        if self._description.normaliz:
+            return self._as_meant("volume").volume(**options)
         with self._solver("volume", None, options) as solver:
             if self.parameters:
                 return integral(self._polytope(), self._description.parameter_positions, None, solver)
@@ -313,6 +324,8 @@ class LinearSystem:
         """
         from macmahon.systems.measures import integral
 
+        if self._description.normaliz:
+            return self._as_meant("integral").integral(integrand, **options)
         weight = self._summand(integrand)
         with self._solver(["integral", sorted(weight.polynomial.items())], None, options) as solver:
             formula = integral(self._polytope(), self._description.parameter_positions, weight, solver)
@@ -329,6 +342,9 @@ class LinearSystem:
         >>> LinearSystem("x + y <= 1").ehrhart_series().simplify()
         1/(1 - q)^3
         """
+        if self._description.normaliz:
+            system = self._as_meant("ehrhart_series", None, summand)
+            return system.ehrhart_series(summand=summand, method=method, **options)
         self._refuse_parameters("An Ehrhart series")
         self._warn_of("ehrhart", *["unweighted"] * (summand is None))
         weight = None if summand is None else self._summand(summand)
@@ -348,9 +364,24 @@ class LinearSystem:
         """
         from macmahon.systems.listing import solutions
 
+        if "points" in self._description.normaliz:
+            return self._as_meant("sum").solutions()
         self._refuse_parameters("A list of solutions")
         with self._solver("solutions", None, {"progress": False}) as solver:
             return solutions(self._polytope(), self.weights, solver)
+
+    def _as_meant(self, question: str, weights: Any = None, summand: Any = None) -> LinearSystem:
+        """The plain system to which a method's question is put, if this one is from a Normaliz file."""
+        system, is_weighted = self._description, summand is not None or question in ("sum", "integral")
+        if not system.normaliz or question == "generating_function":
+            return self
+        if question == "graded_series":
+            gradings = None if weights is None else sources.gradings(weights, self.variables)
+            system = as_normaliz.for_series(system, gradings, is_weighted=is_weighted)
+        else:
+            kind = {"sum": "count", "integral": "volume", "ehrhart_series": "ehrhart"}.get(question, question)
+            system = as_normaliz.for_polytope(system, kind, is_weighted=is_weighted)
+        return self._from_description(attrs.evolve(system, normaliz=frozenset()))
 
     def _at(self, values: Sequence[int]) -> LinearSystem:
         """With values for the parameters, which become unknowns that are fixed."""
@@ -385,7 +416,8 @@ class LinearSystem:
         kind = question[0] if isinstance(question, list) else question
         if names and kind not in ("volume", "integral", "Ehrhart series"):
             raise InputError(
-                f"{names[0]} is said to be real, and only integer points can be counted or listed. Ask for the "
+                f"{names[0]} is said to be real, and only integer points can be counted or listed. Ask for "
+                "the "
                 f"volume, or write {names[0]} in Z."
             )
 
@@ -415,7 +447,7 @@ class LinearSystem:
             for later in "conditions", "functions", "count_by_degree", "parameters":  # not in old checkpoints
                 if not system[later]:
                     del system[later]
-            del system["doubts"], system["summand"], system["real"]
+            del system["doubts"], system["summand"], system["real"], system["normaliz"]
             system["nonnegative"] = sorted(system["nonnegative"])
             system["vertices"] = [list(map(write_number, vertex)) for vertex in system["vertices"]]
             return [question, system]
@@ -439,7 +471,11 @@ class LinearSystem:
         return as_text(self._description, is_brief=True)
 
     def __str__(self) -> str:
-        return as_text(self._description)
+        found = as_normaliz.grading_of(self._description)
+        return as_text(attrs.evolve(self._description, grading=found[0]) if found else self._description)
 
     def _repr_latex_(self) -> str:
-        return f"${as_latex(self._description)}$"
+        return f"${self._latex_()}$"
+
+    def _latex_(self) -> str:
+        return as_latex(self._description)

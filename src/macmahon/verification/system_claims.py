@@ -63,6 +63,7 @@ def of_system(
     result: Any, system: LinearSystem, question: str, given: Mapping[str, Any], dimension: int | None = None
 ) -> Claim:
     """A volume is in the set's own dimension, unless one is given."""
+    system = system._as_meant(question, given.get("weights"), given.get("summand"))
     description, polynomial = system._description, given.get("summand", given.get("integrand"))
     summand = (
         system._summand(polynomial) if polynomial is not None or question in ("sum", "integral") else None

@@ -198,3 +198,11 @@ def test_a_guess_says_that_it_is_one_and_needs_its_held_back_terms_to_agree():
     assert "not proved" in str(guess)
     with pytest.raises(NoClosedFormError, match="No recurrence"):
         (K("1/(1 - t)") + K("t^27")).guess_recurrence(30)
+
+
+@pytest.mark.parametrize("text", ["1/(1 - x^30)", "1 + x^3", "x^25/(1 - 2x^26)"])
+def test_a_guessed_recurrence_rests_on_terms_that_are_not_zero(text):
+    series = IteratedLaurentField("x")(text)
+    polynomials, a = series.guess_recurrence().coefficients, series.coefficients(300)
+    for n in range(250):
+        assert not sum(c * n**k * a[n + i] for i, p in enumerate(polynomials) for k, c in enumerate(p))

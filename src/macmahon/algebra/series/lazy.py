@@ -104,6 +104,9 @@ class LazySeries(IteratedLaurentSeries):
     def __repr__(self) -> str:
         return format(self)
 
+    def _latex_(self) -> str:
+        return self._repr_latex_().strip("$").removeprefix(r"\displaystyle ")
+
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self:latex}$"
 

@@ -19,7 +19,7 @@ from macmahon.notation.files.latte_cdd import CDD_BEGIN, LATTE_HEADER, read_cdd,
 from macmahon.notation.files.normaliz import read_normaliz
 from macmahon.notation.files.normaliz_syntax import AMBIENT, COMMENT
 from macmahon.notation.files.normaliz_words import COLUMNS, REFUSED, SYNONYMS
-from macmahon.notation.files.polylib import has_two_matrices, read_polylib
+from macmahon.notation.files.polylib import has_two_matrices, read_polylib, refuse_other_kinds
 from macmahon.notation.messages import brief, error_at, warn
 from macmahon.notation.names import split_names
 
@@ -64,6 +64,8 @@ def read_system(
             raise error_at(text, 0, "This is a spreadsheet's table. Save it with spaces and without quotes.")
         if not blank_out(r"#[^\n]*", text).strip():
             raise ParseError("The file is empty, or holds only comments.")
+        if format in ("latte", "polylib"):
+            refuse_other_kinds(text)
         if format == "text":
             return parse_constraints(_without_title(text), variables, free, parameters, let)
         if let:

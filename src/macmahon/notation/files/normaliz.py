@@ -3,7 +3,6 @@
 from collections import defaultdict
 
 import attrs
-from flint import fmpz_mat
 
 from macmahon.notation.description import Row, SystemDescription, numbered_names
 from macmahon.notation.files.cursor import Matrix
@@ -20,6 +19,7 @@ _INHOMOGENEOUS = (
     *("vertices", "polyhedron", "offset"),
 )
 _POINT_GOALS = ("deg1elements", "latticepoints", "numberlatticepoints")
+_UNDIVIDED = ("nogradingdenom", "volume", "euclideanvolume", "integral", "euclideanintegral")
 _CONFLICTS = [
     (_CONES, _CONES),
     (_LATTICES, _LATTICES),
@@ -37,19 +37,6 @@ def read_normaliz(text: str) -> SystemDescription:
     """
     reader = NormalizReader(text)
     return _Meaning(reader, reader.read()).description()
-
-
-def _degree_step(system: SystemDescription) -> int:
-    """The gcd of the degrees on the lattice that the equations, congruences and generators leave."""
-    size, congruences = len(system.names), list(system.congruences)
-    congruences += [(row, 0) for row in system.equations]
-    if system.rays and not system.lines:
-        normals, rank = fmpz_mat(system.rays).nullspace()
-        congruences += [(tuple(map(int, row)), 0) for row in normals.transpose().tolist()[:rank]]
-    columns = [[*(row[j] for row, _ in congruences), degree] for j, degree in enumerate(system.grading or ())]
-    columns += [[m * (i == k) for k in range(len(congruences) + 1)] for i, (_, m) in enumerate(congruences)]
-    steps = [row[-1] for row in fmpz_mat(columns).hnf().tolist() if not any(row[:-1])] if size < 100 else []
-    return int(max(steps, default=1))
 
 
 class _Meaning:
@@ -135,22 +122,16 @@ class _Meaning:
             doubts.append(
                 ("count", "The excluded faces are left out of this count. Normaliz counts their points.")
             )
-        if is_cone and system.grading is None:
-            message = (
-                "The file has no grading, so the sum of the coordinates is used. Normaliz would look for a "
-                "grading that gives every extreme ray one degree. Add a grading to the file, or give weights."
-            )
-            doubts.append(("series", message))
-            if wants_points:
-                doubts.append(
-                    ("count", "The file asks for the points of degree 1, but has no grading. Add one.")
-                )
-        elif wants_points and system.grading and not system.cone_over_polytope:
+        if wants_points and system.grading and not system.cone_over_polytope:
             system = attrs.evolve(system, count_by_degree=system.grading)
-        is_rescaled = is_cone and system.grading and "nogradingdenom" not in self.reader.words
-        if is_rescaled and (divisor := _degree_step(system)) > 1:
-            message = f"Every degree is a multiple of {divisor}. Normaliz divides by that, and we do not."
-            doubts += [(question, message) for question in ("series", "count")]
+        traits = {
+            "cone": True,
+            "points": wants_points,
+            "undivided": not self.reader.words.isdisjoint(_UNDIVIDED),
+            "multiplicity": "multiplicity" in self.reader.words,
+        }
+        if is_cone:
+            system = attrs.evolve(system, normaliz=frozenset(filter(traits.get, traits)))
         if self.reader.polynomial:
             message = (
                 "The polynomial in the file is ignored here: every point has the weight 1. A sum or an "

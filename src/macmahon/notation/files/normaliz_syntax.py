@@ -97,6 +97,8 @@ class NormalizReader(Cursor):
         has_data = self.peek() in _SPELLINGS or read_number(self.peek()) is not None
         if word in GOALS and not (word in COLUMNS and (has_data or self.text[position].islower())):
             return
+        if word.startswith("test") and not has_data:  # options for Normaliz's own tests
+            return
         if word in PARAMETERS:
             self.number(f"the value of {word}")
         elif word == "polynomial":

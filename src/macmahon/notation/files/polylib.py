@@ -4,7 +4,7 @@ import re
 
 from macmahon.notation.description import Row, SystemDescription, numbered_names
 from macmahon.notation.files.cursor import Cursor, blank_out
-from macmahon.notation.messages import warn
+from macmahon.notation.messages import error_at, warn
 from macmahon.notation.numerals import integer_row
 
 _COMMENT = r"#[^\n]*"
@@ -24,6 +24,23 @@ def has_two_matrices(text: str) -> bool:
     return 2 <= second[1] <= first[1] > 2 and all(line[0] in ("0", "1") for line in lines[1:end])
 
 
+def refuse_other_kinds(text: str) -> None:
+    """Refuse, by name, the files of PolyLib and barvinok that begin like a plain matrix and are none."""
+    code = blank_out(_COMMENT, text)
+    kinds = {
+        r"\A\s*+(vertices)[ \t]*+\n": "barvinok's list of vertices, which is not read. Give the points to "
+        "from_generators, or write them as a cdd or Normaliz file",
+        r"\A\s*+([0-9]++)[ \t]*+\n\s*+[0-9]++[ \t]++[0-9]++[ \t]*+\n\s*+[01](?:[ \t]++[-+]?[0-9]++){2}": (
+            "a union of PolyLib's, which is not read. Write its parts as constraints, with or between them"
+        ),
+        r"(?m)^[ \t]*+(E)[ \t]++[0-9]++\s++P[ \t]++[0-9]": "barvinok's file with existential unknowns, which "
+        "is not read. Write it as constraints, with exists",
+    }
+    for pattern, kind in kinds.items():
+        if match := re.search(pattern, code):
+            raise error_at(text, match.start(1), f"This is {kind}.")
+
+
 def read_polylib(text: str) -> SystemDescription:
     r"""A row is 0 for an equation or 1 for an inequality, then the coefficients, and then the constant.
 
@@ -35,6 +52,14 @@ def read_polylib(text: str) -> SystemDescription:
     context, narrow = _matrix(cursor, width) if cursor.peek() else ([], 2)
     size, count = width - narrow, narrow - 2
     rows += [(kind, (0,) * size + row) for kind, row in context]
+    if re.match(
+        rf"\s*+[0-9]++[ \t]++{width}[ \t]*+\n\s*+[01][ \t]++[-+]?[0-9]", cursor.text[cursor.offset :]
+    ):
+        raise cursor.error("A third matrix follows. A union of PolyLib's is not read; write it with or.")
+    if not size and context:
+        raise cursor.error(
+            "Both matrices have one width, as in a union, which is not read; write it with or."
+        )
     unknowns, words = numbered_names(size), cursor.text[cursor.offset :].split()[:count]
     if len({*unknowns, *filter(_NAME.fullmatch, words)}) < size + count:
         if words:
