@@ -200,7 +200,7 @@ def test_a_guess_says_that_it_is_one_and_needs_its_held_back_terms_to_agree():
         (K("1/(1 - t)") + K("t^27")).guess_recurrence(30)
 
 
-@pytest.mark.parametrize("text", ["1/(1 - x^30)", "1 + x^3", "x^25/(1 - 2x^26)"])
+@pytest.mark.parametrize("text", ["1/(1 - x^30)", "1 + x^3", "x^20/(1 - 2x^21)"])
 def test_a_guessed_recurrence_rests_on_terms_that_are_not_zero(text):
     series = IteratedLaurentField("x")(text)
     polynomials, a = series.guess_recurrence().coefficients, series.coefficients(300)
