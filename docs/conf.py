@@ -36,5 +36,11 @@ def show_public_bases(_app, _name, _class, _options, bases):
     bases[:] = [next(filter(is_public, getattr(base, "__mro__", [base]))) for base in bases]
 
 
+def skip_inner_members(app, what, name, member, skip, options):
+    """Members that other modules use, and that are no part of the interface, say so in their docstrings."""
+    return True if ":meta private:" in (getattr(member, "__doc__", None) or "") else None
+
+
 def setup(app):
     app.connect("autodoc-process-bases", show_public_bases)
+    app.connect("autodoc-skip-member", skip_inner_members)

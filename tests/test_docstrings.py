@@ -48,9 +48,11 @@ def documented_things(module):
         if not inspect.isclass(thing):
             continue
         ours = [owner for owner in thing.__mro__ if owner.__module__.startswith("macmahon")]
+        ours = [owner for owner in ours if not owner.__module__.startswith("macmahon.algebra.core")]
         for attribute in {key for owner in ours for key in vars(owner) if not key.startswith("_")}:
             member = getattr(thing, attribute)
-            if inspect.isroutine(member) or isinstance(member, property | cached_property):
+            is_inner = ":meta private:" in (inspect.getdoc(member) or "")
+            if not is_inner and (inspect.isroutine(member) or isinstance(member, property | cached_property)):
                 yield f"{name}.{attribute}", member
 
 

@@ -20,6 +20,7 @@ from macmahon.algebra import (
     RationalFunction,
     ReverseLexOrder,
 )
+from macmahon.algebra.field import Polyhedral as _Polyhedral
 from macmahon.errors import (
     DivergenceError,
     FieldMismatchError,
@@ -95,6 +96,16 @@ _ON_FIRST_USE = {
     "save": "storage",
     "verify": "verification",
 }
+
+
+def _polyhedral() -> _Polyhedral:
+    """The sums over polyhedra that elements ask for. :meta private:"""
+    from macmahon.systems import symbolic_exponents
+
+    return symbolic_exponents
+
+
+IteratedLaurentField.polyhedral = staticmethod(_polyhedral)
 
 
 def __dir__() -> list[str]:

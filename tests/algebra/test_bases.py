@@ -19,7 +19,7 @@ def test_a_number_field_computes_prints_and_comes_back(generator):
     [x] = field.gens()
     series = 1 / (1 + field(generator) - x)
     assert field(str(series)) == series == field(series.to_sympy())
-    rebuilt = from_description(json.loads(json.dumps(field._scalars.describe())))
+    rebuilt = from_description(json.loads(json.dumps(field.scalars.describe())))
     for copy in (pickle.loads(pickle.dumps(series)), IteratedLaurentField("x", base=rebuilt)(series)):
         assert copy == series and hash(copy) == hash(series)
         assert complex(copy.coefficient("x^2")) == pytest.approx(complex(1 + generator) ** -3)
@@ -40,7 +40,7 @@ def test_conjugate_generators_give_different_fields():
 
 def test_descriptions_are_stable():
     def describe(base):
-        return IteratedLaurentField("x", base=base)._scalars.describe()
+        return IteratedLaurentField("x", base=base).scalars.describe()
 
     assert describe(QQ) == {"kind": "rationals"}
     assert describe(GF(7)) == {"kind": "prime", "characteristic": "7"}

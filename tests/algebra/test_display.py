@@ -19,7 +19,7 @@ def test_a_notebook_gets_typeset_mathematics():
 
 
 def test_a_long_sum_shows_a_summary_and_prints_whole():
-    total = K._from_terms([Term({(k, 0): 1}, (((0, k), 1, 1),)) for k in range(1, 5001)], oriented=True)
+    total = K.from_terms([Term({(k, 0): 1}, (((0, k), 1, 1),)) for k in range(1, 5001)], oriented=True)
     for shown in (repr(total), total._repr_latex_()):
         assert "a sum of 5,000 terms" in shown and len(shown) < 200
     assert str(total).count("/") == 5000

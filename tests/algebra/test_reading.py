@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from macmahon import InputError, IteratedLaurentField, LimitError, NotElliottError, ParseError
-from macmahon.algebra.element_reader import names_of
+from macmahon.algebra.core.reader import names_of
 from tests.algebra.witnesses import BASES, SYMBOLS, X, Y, as_data, build, element, fraction, scalars_of, sums
 
 K = IteratedLaurentField("x y")

@@ -127,8 +127,8 @@ def lowest_terms(data, base=sympy.QQ, count=2):
 
 
 def as_data(value):
-    export = value.field._scalars.export
+    export = value.field.scalars.export
     return [
         ({m: export(c) for m, c in numerator.items()}, [(m, export(c), e) for m, c, e in denominator])
-        for numerator, denominator in value._summands
+        for numerator, denominator in value.summands
     ]

@@ -129,7 +129,7 @@ def prepared_entry():
 
 
 def specialised_entry():
-    terms = families.kgons(6).generating_function(method="cones")._summands
+    terms = families.kgons(6).generating_function(method="cones").summands
     size = len(terms[0].denominator)
     return nanoseconds(lambda: finish(specialised(terms, [(1,)] * size, Run()))) / (len(terms) * size**2)
 

@@ -48,7 +48,7 @@ def main():
     )
 
     top = series.numerator
-    degree = max(m[0] for m in top._summands[0].numerator)
+    degree = max(m[0] for m in top.summands[0].numerator)
     coefficients = top.coefficients(degree + 1)
     assert coefficients[::-1] in (coefficients, [-c for c in coefficients]), "the numerator is not symmetric"
     first = [system._from_description(_with_sum(system, k)).count(method="enumeration") for k in range(4)]

@@ -18,7 +18,7 @@ def test_small_monomials_are_small_in_any_order(order, data):
 def test_elliott_rational_functions_come_with_repeated_factors():
     strategy, quick = elliott_rationals(IteratedLaurentField("x y z")), settings(phases=[Phase.generate])
     found = find(strategy, lambda f: ")^2" in str(f), settings=quick)
-    assert any(e == 2 for term in found._summands for _, _, e in term.denominator)
+    assert any(e == 2 for term in found.summands for _, _, e in term.denominator)
 
 
 @settings(max_examples=15)

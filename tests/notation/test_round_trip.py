@@ -9,5 +9,5 @@ from tests.notation.test_printing import TERMS
 @settings(max_examples=60)
 def test_printing_and_then_parsing_gives_the_same_element(terms, order):
     field = IteratedLaurentField("λ E x[1,2]", order=order)
-    element = field._from_terms(terms)
+    element = field.from_terms(terms)
     assert field(str(element)) == element

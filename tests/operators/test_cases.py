@@ -35,7 +35,7 @@ def value_of_text(text):
 
 def value_of_element(element):
     point, total = [coordinate(name) for name in element.field.names], 0
-    for numerator, denominator in element._summands:
+    for numerator, denominator in element.summands:
         fraction = sum(value(point, m, c) for m, c in numerator.items())
         for m, c, e in denominator:
             fraction = fraction * pow(1 - value(point, m, c), -e, PRIME) % PRIME

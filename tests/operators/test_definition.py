@@ -124,7 +124,7 @@ def judge(problem, operator, element, ways):
         return "divergent"
     expansion = Expansion(problem)
     for way in ways:
-        assert expansion.of(operator(element, **way)._summands) == expansion.series, (operator, element, way)
+        assert expansion.of(operator(element, **way).summands) == expansion.series, (operator, element, way)
     return "nonzero" if expansion.series else "zero"
 
 

@@ -33,7 +33,7 @@ def test_coefficients_agree_with_long_division(base, data):
         series.field(base.to_sympy(c)) for c in long_division(fraction(terms, base, 1), start, start + 8)
     ]
     assert list(map(series.field, series.coefficients(8, start))) == expected
-    by_halving = sum(coefficient(term, start, series.field._scalars) for term in series._summands)
+    by_halving = sum(coefficient(term, start, series.field.scalars) for term in series.summands)
     assert series.field(by_halving) == expected[0]
 
 

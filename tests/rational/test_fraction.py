@@ -98,7 +98,7 @@ def test_huge_exponents_cancel_sparsely_or_not_at_all():
     assert str(((1 + x**n) / (1 - x ** (2 * n))).simplify()) == f"1/(1 - x^{n})"
     assert str(((1 - x**n - x + x ** (n + 1)) / (1 - x) ** 2).simplify()) == f"(1 - x^{n})/(1 - x)"
     assert str((1 / (1 - 2 * x) + x**n / (1 - 2 * x)).simplify()) == f"(1 + x^{n})/(1 - 2*x)"
-    assert len(((1 - x**1000 * y**2000) / (1 - x * y**2)).simplify()._summands[0].numerator) == 1000
+    assert len(((1 - x**1000 * y**2000) / (1 - x * y**2)).simplify().summands[0].numerator) == 1000
 
 
 @pytest.mark.parametrize("step", [x, x * y], ids=["dense", "sparse"])
@@ -107,7 +107,7 @@ def test_a_long_sum_telescopes(step):
     u, ks = step.exponents, range(1, 121)
     power = {k: tuple(k * e for e in u) for k in range(1, 122)}
     terms = [Term({power[k]: 1, power[k + 1]: -1}, ((power[k], 1, 1), (power[k + 1], 1, 1))) for k in ks]
-    assert K._from_terms([combine(terms, RATIONALS)]) == 1 / (1 - step) - 1 / (1 - step**121)
+    assert K.from_terms([combine(terms, RATIONALS)]) == 1 / (1 - step) - 1 / (1 - step**121)
 
 
 def test_more_terms_than_one_batch_cancel():

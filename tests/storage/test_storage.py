@@ -47,7 +47,7 @@ def test_an_element_comes_back_with_its_field_type_and_terms(order, base, text, 
     element = IteratedLaurentField("λ x[1,2] y", order=order, base=base)(text)
     save(element, tmp_path / "saved.json")
     loaded = load(tmp_path / "saved.json")
-    assert (loaded.field, type(loaded), loaded._summands) == (element.field, type(element), element._summands)
+    assert (loaded.field, type(loaded), loaded.summands) == (element.field, type(element), element.summands)
 
 
 def test_integers_of_any_length_come_back():

@@ -89,7 +89,7 @@ def test_a_cone_outside_the_orthant_gets_an_order_that_lists_it(method):
 def test_the_crude_function_is_the_one_that_macmahon_writes():
     operator, crude = LinearSystem("2a >= 3b; a + b = c").crude()
     assert crude == crude.field("1/((1 - l^2*m*a)*(1 - m*b/l^3)*(1 - c/m))")
-    assert sorted(operator._steps) == [("l", "GE"), ("m", "CT")]
+    assert sorted(operator.steps) == [("l", "GE"), ("m", "CT")]
 
 
 def test_the_crude_function_avoids_the_names_of_the_unknowns():

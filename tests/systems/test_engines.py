@@ -168,7 +168,7 @@ def test_the_primal_decomposition_gives_what_the_dual_one_does(seed, monkeypatch
     generators = [(*v, random.choice([1, 2, 3])) for v in random_points(random, 5, 9, 2 + seed % 2)]
     system = LinearSystem.from_generators(vertices=[[Fraction(c, g[-1]) for c in g[:-1]] for g in generators])
     series = system.ehrhart_series(method="cones")
-    assert series.field._from_terms(finish(decomposed_terms(generators, True, Run()))) == series
+    assert series.field.from_terms(finish(decomposed_terms(generators, True, Run()))) == series
     assert finish(decomposed_terms(generators, False, Run()))[0].numerator == {(): series.coefficients(2)[1]}
 
 
@@ -180,7 +180,7 @@ def test_subdividing_at_the_bottom_keeps_the_series(seed, monkeypatch):
     rays = [(ray[0] - 2 * ray[1], *ray) for ray in rays] if seed % 4 == 0 else rays
     cone = LinearSystem.from_generators(rays=rays)
     series = cone.graded_series([0] * (len(rays[0]) - 1) + [1], method="cones")
-    assert series.field._from_terms(finish(bottom_terms(rays, ends_of_lines, Run()))) == series
+    assert series.field.from_terms(finish(bottom_terms(rays, ends_of_lines, Run()))) == series
 
 
 def steep_cone():
@@ -204,7 +204,7 @@ def test_the_sum_over_a_bottom_resumes(tmp_path, monkeypatch):
         except LimitError:
             stops += 1
     series = LinearSystem.from_generators(rays=rays).graded_series([0, 0, 0, 0, 1], method="cones")
-    assert series.field._from_terms(terms) == series
+    assert series.field.from_terms(terms) == series
     assert stops > 1
 
 

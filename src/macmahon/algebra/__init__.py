@@ -1,6 +1,5 @@
 """Orders, fields and their elements, as the paper has them."""
 
-from macmahon.algebra import element_arithmetic as _arithmetic  # noqa: F401  (fills the dispatchers)
 from macmahon.algebra.elements import ElliottRational, LaurentMonomial, LaurentPolynomial
 from macmahon.algebra.field import IteratedLaurentField
 from macmahon.algebra.laurent_series import IteratedLaurentSeries

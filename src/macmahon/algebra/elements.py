@@ -2,29 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Unpack
+from math import prod
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, Unpack, overload
 
 import attrs
 
 from macmahon import limits
-from macmahon.algebra import dispatch, equality, exchange, substitution, summaries
-from macmahon.algebra.factored import Factored, Scaled
-from macmahon.algebra.numbers import as_integer, as_rational, is_number
+from macmahon.algebra import exchange, summaries
+from macmahon.algebra.bases import Coefficient
+from macmahon.algebra.core import elliott, equality
+from macmahon.algebra.core.substitution import Images
+from macmahon.algebra.core.univariate import Univariate
+from macmahon.algebra.factored import Elliott, Factored, as_factored, summands
+from macmahon.algebra.laurent_series import IteratedLaurentSeries
+from macmahon.algebra.numbers import Number, as_integer, as_rational, is_number
 from macmahon.algebra.rational_functions import RationalFunction
-from macmahon.algebra.univariate import Univariate
 from macmahon.errors import InputError, LimitError
-from macmahon.notation.printing import format_terms
+from macmahon.notation.names import Names
+from macmahon.notation.printing import format_quotient, format_terms
 from macmahon.options import names_options
-from macmahon.rational import combine, combined
+from macmahon.rational import combined
 from macmahon.rational.leading_monomial import first_monomial
 from macmahon.runtime import Run, RunOptions, finish
-from macmahon.terms import Term
+from macmahon.terms import Exponents, Term
 
 if TYPE_CHECKING:
+    from sympy import Expr
+
+    from macmahon.algebra.field import InParameters
     from macmahon.algebra.quasipolynomial import Quasipolynomial
+
+TermData: TypeAlias = tuple[dict[Exponents, Coefficient], list[tuple[Exponents, Coefficient, int]]]
 
 _NEAR = 300
 """Steps of a direct expansion, which take about as long as a count of the ways to make a monomial."""
@@ -43,13 +53,39 @@ class ElliottRational(RationalFunction):
     True
     """
 
-    _value: tuple[Term, ...] | Factored | Scaled
+    value: Elliott
 
     @property
-    def _summands(self) -> tuple[Term, ...]:
-        """The terms, in which every factor is small."""
-        value = self._value
-        return value if isinstance(value, tuple) else value.summands(self.field._scalars)
+    def summands(self) -> tuple[Term, ...]:
+        """The terms as plain data, in which every factor is small. :meta private:"""
+        return summands(self.value, self.field.scalars)
+
+    if TYPE_CHECKING:
+
+        @overload
+        def _closed_operation(self, other: ElliottRational | Number) -> ElliottRational: ...
+        @overload
+        def _closed_operation(self, other: IteratedLaurentSeries) -> IteratedLaurentSeries: ...
+        def _closed_operation(self, other: object) -> IteratedLaurentSeries: ...
+        def _reflected_operation(self, other: Number) -> ElliottRational: ...
+        def subs(self, images: Images = None, /, **values: object) -> ElliottRational: ...
+
+        __add__ = __sub__ = __mul__ = __truediv__ = _closed_operation
+        __radd__ = __rsub__ = __rmul__ = __rtruediv__ = _reflected_operation
+
+    def to_data(self) -> list[TermData]:
+        """Each term as its numerator ``{exponents: coefficient}`` and its binomials ``(m, c, e)``.
+
+        Such a triple is the factor ``(1 - c·m)^e`` of the denominator. ``K.from_data`` is the inverse.
+
+        >>> IteratedLaurentField("x y")("(2 + y)/(1 + x*y)^3").to_data()
+        [({(0, 0): 2, (0, 1): 1}, [((1, 1), -1, 3)])]
+        """
+        export = self.field.scalars.export
+        return [
+            ({m: export(c) for m, c in top.items()}, [(m, export(c), e) for m, c, e in bottom])
+            for top, bottom in self.summands
+        ]
 
     @property
     def terms(self) -> tuple[ElliottRational, ...]:
@@ -58,7 +94,7 @@ class ElliottRational(RationalFunction):
         >>> IteratedLaurentField("x y")("1/(1 - x) + (1 + x)/(1 - y)").terms
         (1/(1 - x), (1 + x)/(1 - y))
         """
-        return tuple([self.field._from_terms([term], oriented=True) for term in self._summands])
+        return tuple([self.field.from_terms([term], oriented=True) for term in self.summands])
 
     def simplify(self, **options: Unpack[RunOptions]) -> ElliottRational:
         """One fraction over binomials, none of which cancels or could be replaced by a smaller one.
@@ -69,31 +105,16 @@ class ElliottRational(RationalFunction):
         >>> IteratedLaurentField("x")("1/(1 - x^2) + x/(1 - x^2)^2 - x^3/(1 - x^2)^2").simplify()
         1/(1 - x)
         """
-        terms, scalars = self._summands, self.field._scalars
+        terms, scalars = self.summands, self.field.scalars
         if not options:
-            fraction = combine(terms, scalars)
-            return self.field._from_terms([fraction] if fraction else [], oriented=True)
+            return self.field.element(elliott.simplified(self.field, terms))
         with Run(lambda: None, **options) as run:
-            return self.field._from_terms(
+            return self.field.from_terms(
                 finish(combined(terms, scalars, scalars.describe(), run)), oriented=True
             )
 
-    def evaluate(self, point: Mapping[Any, Any] | None = None, /, **values: Any) -> Any:
-        """The exact value at a point, through removable singularities. A pole is a ``ZeroDivisionError``.
-
-        >>> IteratedLaurentField("x y")("(x^3 - y^3)/(x - y)").evaluate(x=2, y=2)
-        12
-        """
-        return substitution.evaluate(self, point, values)
-
-    def subs(self, images: Mapping[Any, Any] | None = None, /, **values: Any) -> ElliottRational:
-        """Variables replaced, all at once, by monomials or numbers, through removable singularities.
-
-        >>> K = IteratedLaurentField("x y")
-        >>> K("1/((1 - x)*(1 - y/x)) + 1/((1 - y)*(1 - x/y))").subs(y=K("x")).simplify()
-        1/(1 - x)^2
-        """
-        return substitution.subs(self, images, values)
+    def derivative(self, variable: object) -> ElliottRational:
+        return self.field.element(elliott.derivative(self.field, self.value, self.field.index(variable)))
 
     def ord(self) -> LaurentMonomial:
         """The first monomial of the expansion.
@@ -101,12 +122,20 @@ class ElliottRational(RationalFunction):
         >>> IteratedLaurentField("x y")("3/(1 - x) - 3 + y").ord()
         x
         """
-        exponents = first_monomial(self._summands, self.field.order.key, self.field._scalars)
+        exponents = first_monomial(self.summands, self.field.order.key, self.field.scalars)
         if exponents is None:
             raise InputError("0 has no first monomial.")
-        return self.field._monomial(exponents)
+        return self.field.monomial(exponents)
 
-    def coefficient(self, monomial: Any, *, parameters: Any = None, free: Any = None) -> Any:
+    @overload
+    def coefficient(self, monomial: object) -> Coefficient: ...
+    @overload
+    def coefficient(
+        self, monomial: object, *, parameters: Names, free: Names = None
+    ) -> InParameters[Coefficient]: ...
+    def coefficient(
+        self, monomial: object, *, parameters: Names = None, free: Names = None
+    ) -> Coefficient | InParameters[Coefficient]:
         """The coefficient of a monomial in the expansion. With ``parameters`` in its exponents, a formula.
 
         >>> IteratedLaurentField("q")("1/((1 - q)*(1 - q^2))").coefficient("q^(10^30)")
@@ -115,18 +144,18 @@ class ElliottRational(RationalFunction):
         (n + 1)^2
         """
         if parameters is not None or free is not None:
-            return dispatch.UPPER_LAYERS["coefficient"](self, monomial, parameters, free)
-        exponents = self.field._exponents(monomial)
-        series = Univariate.as_written(self)
+            return self.field.polyhedral().coefficient(self, monomial, parameters, free)
+        exponents = self.field.exponents(monomial)
+        series = Univariate.as_written(self.field, self.summands)
         if series is not None:
             return series.coefficient(exponents)
         with suppress(LimitError), attrs.evolve(limits.current(), series_steps=_NEAR):
-            return super().coefficient(self.field._monomial(exponents))
-        far = dispatch.UPPER_LAYERS["far_coefficient"](self, exponents)
-        return super().coefficient(self.field._monomial(exponents)) if far is None else far
+            return super().coefficient(self.field.monomial(exponents))
+        far = self.field.polyhedral().far_coefficient(self, exponents)
+        return super().coefficient(self.field.monomial(exponents)) if far is None else far
 
     @names_options
-    def coefficients(self, n: int, start: int = 0) -> list[Any]:
+    def coefficients(self, n: int, start: int = 0) -> list[Coefficient]:
         """The coefficients of ``n`` successive powers from ``start`` on, when one variable is left.
 
         >>> IteratedLaurentField("q")("1/((1 - q)*(1 - q^2))").coefficients(6)
@@ -135,7 +164,7 @@ class ElliottRational(RationalFunction):
         n, start = as_integer(n, "The number of coefficients"), as_integer(start, "start")
         if n < 0:
             raise InputError("The number of coefficients cannot be negative.")
-        return Univariate.of(self).coefficients(n, start)
+        return Univariate.of(self.field, self.summands).coefficients(n, start)
 
     def quasipolynomial(self) -> Quasipolynomial:
         """The formula for the coefficients, when one variable is left and all poles are roots of unity.
@@ -143,66 +172,71 @@ class ElliottRational(RationalFunction):
         >>> IteratedLaurentField("q")("1/((1 - q)*(1 - q^2))").quasipolynomial()
         n/2 + 3/4 + [1/4, -1/4][n mod 2]
         """
-        return Univariate.of(self).quasipolynomial()
+        from macmahon.algebra.quasipolynomial import quasipolynomial_of
 
-    def to_sympy(self) -> Any:
+        field, position, sign, terms = Univariate.of(self.field, self.summands)
+        name = "q" if position is None else field.names[position]
+        if sign < 0:
+            raise InputError(f"{name} is large in {field}, so the series runs to negative powers of it.")
+        return quasipolynomial_of(terms, name, field.scalars)
+
+    def to_sympy(self) -> Expr:
         """A SymPy expression in plain symbols, with the same terms and factors.
 
         >>> IteratedLaurentField("x")("1/(1 - x)^2").to_sympy()
         (1 - x)**(-2)
         """
-        return exchange.to_sympy(self)
+        return exchange.to_sympy(self.field, self.summands)
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expr:
         return self.to_sympy()
 
     def _symbolic_(self, ring: Any) -> Any:
         """What Sage's ``SR(element)`` calls."""
-        return exchange.to_sage(self, ring)
-
-    def _latex(self, printer: object) -> str:
-        """What ``sympy.latex`` calls."""
-        return self._latex_()
-
-    def _latex_(self) -> str:
-        """What Sage's ``latex`` calls."""
-        return format(self, "latex")
+        return exchange.to_sage(self.field, self.summands, ring)
 
     def __format__(self, format: str) -> str:
-        return format_terms(self.field.names, self._summands, format or "text")
+        return format_terms(self.field.names, self.summands, format or "text")
 
-    def __str__(self) -> str:
-        return format(self)
-
-    def __repr__(self) -> str:
-        return summaries.brief(self, "text")
-
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {summaries.brief(self, 'latex')}$"
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.field, self._value)
+    def _brief(self, language: str) -> str:
+        return summaries.brief(self.field.names, self.value, self.field.scalars, language)
 
     def __eq__(self, other: object) -> bool:
+        base = self.field.scalars
         if isinstance(other, ElliottRational):
-            return self is other or (self.field == other.field and equality.equal(self, other))
-        return equality.equals_number(self, other) if is_number(other) else NotImplemented
+            return self is other or (
+                self.field == other.field and equality.equal(self.value, other.value, base)
+            )
+        if not is_number(other):
+            return NotImplemented
+        # Modulo p only the least residue is equal, since one hash cannot agree with those of 3 and 3 + p.
+        number, prime = as_rational(other), base.characteristic
+        with suppress(InputError):
+            is_least = not prime or number is None or (isinstance(number, int) and 0 <= number < prime)
+            return is_least and self == self.field(other)
+        return False
 
     def __hash__(self) -> int:
         return self._hash
 
     @cached_property
     def _hash(self) -> int:
-        return equality.fingerprint(self)
+        return equality.fingerprint(self.value, self.field.scalars)
 
     def __bool__(self) -> bool:
-        value = self._value
+        value = self.value
         terms = value if isinstance(value, tuple) else value.terms
-        return isinstance(value, Factored) or not equality.is_zero(terms, self.field._scalars)
+        return isinstance(value, Factored) or not equality.is_zero(terms, self.field.scalars)
 
-    def __pow__(self, exponent: Any) -> Any:
+    @overload
+    def __pow__(self, exponent: SupportsIndex) -> ElliottRational: ...
+    @overload
+    def __pow__(self, exponent: Number) -> IteratedLaurentSeries: ...
+    def __pow__(self, exponent: Number) -> IteratedLaurentSeries:
         if hasattr(exponent, "__index__") or isinstance(as_rational(exponent), int):
-            return dispatch.power(self, as_integer(exponent, "An exponent"))
+            return self.field.element(
+                elliott.power(self.field, self.value, as_integer(exponent, "An exponent"))
+            )
         return super().__pow__(exponent)
 
 
@@ -217,11 +251,19 @@ class LaurentPolynomial(ElliottRational):
     1/(1 - x*y)^1000000
     """
 
-    @property
-    def _factored(self) -> Factored:
-        """Of a polynomial that is not 0."""
-        value = self._value
-        return value if isinstance(value, Factored) else Factored([(self._summands[0].numerator, 1)])
+
+@attrs.frozen(eq=False, repr=False)
+class FactoredPolynomial(LaurentPolynomial):
+    """A polynomial that prints as its factors."""
+
+    def __format__(self, format: str) -> str:
+        return format_quotient(self.field.names, None, as_factored(self.value).powers, format or "text")
+
+    def _brief(self, language: str) -> str:
+        return format(self, language)
+
+    def to_sympy(self) -> Expr:
+        return prod(self.field.polynomial(p).to_sympy() ** e for p, e in as_factored(self.value).powers)
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -240,4 +282,4 @@ class LaurentMonomial(LaurentPolynomial):
         >>> IteratedLaurentField("x y")("2*x/y^3").exponents
         (1, -3)
         """
-        return next(iter(self._summands[0].numerator))
+        return next(iter(self.summands[0].numerator))

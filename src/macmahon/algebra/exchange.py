@@ -5,19 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from functools import cache
 from math import prod
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq
 
 from macmahon.algebra.bases import RATIONAL_BASE
+from macmahon.algebra.core.field import PlainField
 from macmahon.errors import InputError
 from macmahon.notation.names import canonical_name
 from macmahon.notation.tree import Apply, Call, Name, Negative, Node, Number, Power, Product, Sum
-from macmahon.terms import Exponents, Scalar
-
-if TYPE_CHECKING:
-    from macmahon.algebra.elements import ElliottRational
-
+from macmahon.terms import Exponents, Scalar, Term
 
 Symbols: TypeAlias = dict[str, Any]
 """SymPy's, by name."""
@@ -132,37 +129,37 @@ def _from_sage_ring(value: Any) -> Any:
     )
 
 
-def to_sympy(element: ElliottRational) -> Any:
-    """With the residues of a prime field as the integers nearest to 0."""
+def to_sympy(field: PlainField, terms: Iterable[Term]) -> Any:
+    """A sum of terms in SymPy, with the residues of a prime field as the integers nearest to 0."""
     import sympy
 
     def number(scalar: Scalar) -> Any:
-        return sympy.sympify(_exported(element, scalar), strict=True)
+        return sympy.sympify(_exported(field, scalar), strict=True)
 
-    symbols = [sympy.Symbol(name) for name in element.field.names]
-    return _build(element, symbols, number, lambda parts: sympy.Add(*parts), lambda parts: sympy.Mul(*parts))
+    symbols = [sympy.Symbol(name) for name in field.names]
+    return _build(terms, symbols, number, lambda parts: sympy.Add(*parts), lambda parts: sympy.Mul(*parts))
 
 
-def to_sage(element: ElliottRational, ring: Any) -> Any:
-    """In Sage's symbolic ring."""
+def to_sage(field: PlainField, terms: Iterable[Term], ring: Any) -> Any:
+    """A sum of terms in Sage's symbolic ring."""
 
     def number(scalar: Scalar) -> Any:
-        value = _exported(element, scalar)
+        value = _exported(field, scalar)
         return ring(value._sage_()) if is_foreign(value) else ring(value.numerator) / ring(value.denominator)
 
-    symbols = [ring.symbol(name) for name in element.field.names]
+    symbols = [ring.symbol(name) for name in field.names]
     return _build(
-        element, symbols, number, lambda parts: ring(0).add(*parts), lambda parts: prod(parts, start=ring(1))
+        terms, symbols, number, lambda parts: ring(0).add(*parts), lambda parts: prod(parts, start=ring(1))
     )
 
 
-def _exported(element: ElliottRational, scalar: Scalar) -> Any:
-    base = element.field._scalars
+def _exported(field: PlainField, scalar: Scalar) -> Any:
+    base = field.scalars
     return base.convert(scalar).as_polynomial()[1][0] if base.characteristic else base.export(scalar)
 
 
 def _build(
-    element: ElliottRational,
+    terms: Iterable[Term],
     symbols: list[Any],
     number: Callable[[Scalar], Any],
     add: Callable[[Iterable[Any]], Any],
@@ -177,5 +174,5 @@ def _build(
 
     return add(
         multiply([add(monomial(*item) for item in numerator.items()), *[factor(*f) for f in denominator]])
-        for numerator, denominator in element._summands
+        for numerator, denominator in terms
     )

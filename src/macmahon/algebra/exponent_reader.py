@@ -5,19 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import reduce
 from operator import add
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
-from macmahon.algebra.element_reader import evaluate_tree
+from macmahon.algebra.core.reader import evaluate_tree
 from macmahon.algebra.elements import ElliottRational
 from macmahon.algebra.exchange import tree_from_sympy
+from macmahon.algebra.field import IteratedLaurentField
 from macmahon.errors import InputError
 from macmahon.notation.expressions import parse_expression
 from macmahon.notation.linear import Evaluator
 from macmahon.notation.messages import error_at
 from macmahon.notation.tree import Negative, Node, Power, Product, Reciprocal, Sum, names_in
-
-if TYPE_CHECKING:
-    from macmahon.algebra.field import IteratedLaurentField
 
 Rows: TypeAlias = tuple[tuple[int, ...], ...]
 """For each variable, the coefficients of the parameters in its exponent, and then 0."""
@@ -74,8 +72,8 @@ def read_with_parameters(
         if (
             others
             or rows != zero
-            or len(base._summands) != 1
-            or base != field._monomial(next(iter(base._summands[0].numerator)))
+            or len(base.summands) != 1
+            or base != field.monomial(next(iter(base.summands[0].numerator)))
         ):
             raise refusal(
                 node,
@@ -83,11 +81,11 @@ def read_with_parameters(
                 "no factor of a denominator.",
             )
         *slopes, constant = (int(c.numerator) for c in row)
-        return {tuple((*(e * c for c in slopes), 0) for e in field._exponents(base)): base**constant}
+        return {tuple((*(e * c for c in slopes), 0) for e in field.exponents(base)): base**constant}
 
     def read(node: Node) -> dict[Rows, Any]:
         if set(names).isdisjoint(names_in(node)):
-            return {zero: evaluate_tree(field, node, text)}
+            return {zero: field.element(evaluate_tree(field, node, text))}
         match node:
             case Sum():
                 return total(list(map(read, node.parts)))
@@ -105,4 +103,4 @@ def read_with_parameters(
                 return raised(node, read(node.base), exponent)
         raise refusal(node, "A parameter can stand only in the exponent of a variable.")
 
-    return {rows: element for rows, element in read(tree).items() if element._summands}
+    return {rows: element for rows, element in read(tree).items() if element.summands}

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from math import prod
-from typing import Any
+from typing import Any, TypeAlias
 
 from macmahon.rational.products import Powers, expand, multiply
-from macmahon.terms import Scalars, Term
+from macmahon.terms import Polynomial, Scalars, Term
 
 
 class Factored:
     """So a denominator keeps the binomials that it was written with, however many there are."""
 
-    __slots__ = ("_pending", "powers")
+    __slots__ = ("pending", "powers")
     terms: tuple[Term, ...] = ()
 
     def __init__(self, powers: Powers, pending: Powers | None = None) -> None:
         self.powers = powers
-        self._pending = pending or powers  # the same product, with what has been multiplied out so far
+        self.pending = pending or powers  # the same product, with what has been multiplied out so far
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Factored, (self.powers,)
@@ -26,19 +26,19 @@ class Factored:
     @staticmethod
     def product(factors: Iterable[Factored]) -> Factored:
         factors = list(factors)
-        return Factored([p for f in factors for p in f.powers], [p for f in factors for p in f._pending])
+        return Factored([p for f in factors for p in f.powers], [p for f in factors for p in f.pending])
 
     def is_short(self, length: int) -> bool:
         """Whether it is multiplied out already, or plainly has at most so many monomials."""
-        return self._is_expanded() or prod(len(p) ** min(e, 64) for p, e in self._pending) <= length
+        return self._is_expanded() or prod(len(p) ** min(e, 64) for p, e in self.pending) <= length
 
     def summands(self, scalars: Scalars) -> tuple[Term, ...]:
         if not self._is_expanded():
-            self._pending = [(expand(self._pending, scalars), 1)]
-        return (Term(self._pending[0][0], ()),)
+            self.pending = [(expand(self.pending, scalars), 1)]
+        return (Term(self.pending[0][0], ()),)
 
     def _is_expanded(self) -> bool:
-        return len(self._pending) == 1 and self._pending[0][1] == 1
+        return len(self.pending) == 1 and self.pending[0][1] == 1
 
 
 class Scaled:
@@ -61,3 +61,30 @@ class Scaled:
                 [Term(multiply(top, factor, scalars), bottom) for top, bottom in self.terms]
             )
         return self._summands
+
+
+Elliott: TypeAlias = tuple[Term, ...] | Factored | Scaled
+"""The value of an Elliott-rational function, in which every factor is small."""
+
+ELLIOTT = (tuple, Factored, Scaled)
+"""Its kinds, for ``isinstance``."""
+
+
+def summands(value: Elliott, scalars: Scalars) -> tuple[Term, ...]:
+    return value if isinstance(value, tuple) else value.summands(scalars)
+
+
+def is_polynomial(value: Elliott) -> bool:
+    if isinstance(value, tuple):
+        return not value or (len(value) == 1 and not value[0].denominator)
+    return isinstance(value, Factored)
+
+
+def of_polynomial(polynomial: Polynomial) -> tuple[Term, ...]:
+    return (Term(polynomial, ()),) if polynomial else ()
+
+
+def as_factored(value: Elliott) -> Factored:
+    """The value of a polynomial that is not 0, as a product."""
+    assert not isinstance(value, Scaled)
+    return value if isinstance(value, Factored) else Factored([(value[0].numerator, 1)])

@@ -6,28 +6,33 @@ The methods import what does their work, so that a job with no series in it neve
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeAlias, Unpack
 
-import attrs
 from flint import fmpq
 
-from macmahon.algebra import dispatch
+from macmahon.algebra.bases import Coefficient
+from macmahon.algebra.core import dispatch
+from macmahon.algebra.core.element import Element
 from macmahon.algebra.exchange import is_foreign
-from macmahon.algebra.numbers import is_number
-from macmahon.errors import FieldMismatchError, InputError
+from macmahon.algebra.numbers import Number, is_number
+from macmahon.algebra.summaries import Typeset
+from macmahon.errors import FieldMismatchError, InputError, NoClosedFormError
 from macmahon.runtime.options import RunOptions, validated
-from macmahon.terms import Scalar, Term
 
 if TYPE_CHECKING:
+    from sympy import Expr
+
     from macmahon.algebra.elements import LaurentMonomial, LaurentPolynomial
     from macmahon.algebra.field import IteratedLaurentField
     from macmahon.algebra.rational_functions import RationalFunction
     from macmahon.algebra.recurrences import GuessedRecurrence
     from macmahon.algebra.series.nodes import Node
 
+Operand: TypeAlias = "IteratedLaurentSeries | Number"
 
-@attrs.frozen(eq=False, repr=False)
-class IteratedLaurentSeries:
+
+class IteratedLaurentSeries(Element, Typeset):
     """A formal series whose support is well ordered by its field's order.
 
     ``K.series`` makes a lazy one, which computes coefficients exactly when they are asked for. Where a
@@ -38,18 +43,14 @@ class IteratedLaurentSeries:
     1 + 2*x^2 + 6*x^4 + 20*x^6 + 70*x^8 + 252*x^10 + ...
     """
 
+    __slots__ = ()
     field: IteratedLaurentField
 
-    if TYPE_CHECKING:
+    def node(self) -> Node:
+        """The element as the formula of a lazy series. :meta private:"""
+        from macmahon.algebra.series.arithmetic import node_of
 
-        @property
-        def _summands(self) -> tuple[Term, ...]: ...
-
-    def _formula(self) -> Node:
-        """The element as a lazy series sees it."""
-        from macmahon.algebra.series.arithmetic import from_terms
-
-        return from_terms(self.field, self._summands)
+        return node_of(self.field, self.value)
 
     def ord(self) -> LaurentMonomial:
         """The first monomial of the support.
@@ -59,9 +60,9 @@ class IteratedLaurentSeries:
         """
         from macmahon.algebra.series.series_queries import first_monomial
 
-        return first_monomial(self._formula())
+        return self.field.monomial(first_monomial(self.node()))
 
-    def coefficient(self, monomial: Any) -> Scalar:
+    def coefficient(self, monomial: object) -> Coefficient:
         """The coefficient of a monomial, even one with infinitely many before it.
 
         >>> IteratedLaurentField("x y").series("1/(1 - x - y)").coefficient("x^3*y^2")
@@ -69,19 +70,19 @@ class IteratedLaurentSeries:
         """
         from macmahon.algebra.series.series_queries import coefficient
 
-        return coefficient(self._formula(), monomial)
+        return self.field.scalars.export(coefficient(self.node(), monomial))
 
-    def coefficients(self, n: int, start: int = 0) -> list[Scalar]:
+    def coefficients(self, n: int, start: int = 0) -> list[Coefficient]:
         """The coefficients of ``n`` successive powers, when one variable is left.
 
         >>> IteratedLaurentField("x").series("(1 - sqrt(1 - 4*x))/(2*x)").coefficients(7)
         [1, 1, 2, 5, 14, 42, 132]
         """
-        from macmahon.algebra.many_coefficients import coefficients
+        from macmahon.algebra.series.many_coefficients import coefficients
 
-        return coefficients(self._formula(), n, start)
+        return coefficients(self.node(), n, start)
 
-    def support(self) -> Iterator[tuple[LaurentMonomial, Scalar]]:
+    def support(self) -> Iterator[tuple[LaurentMonomial, Coefficient]]:
         """Each monomial of the expansion with its coefficient, in the field's order.
 
         The walk does not reach a monomial that infinitely many precede; `window` shows those.
@@ -92,7 +93,7 @@ class IteratedLaurentSeries:
         """
         from macmahon.algebra.series.series_queries import support
 
-        return support(self._formula())
+        return ((self.field.monomial(m), self.field.scalars.export(c)) for m, c in support(self.node()))
 
     def window(self, radius: int | range | None = None, /, **radii: int | range) -> LaurentPolynomial:
         """The terms whose exponents lie in a box.
@@ -108,17 +109,15 @@ class IteratedLaurentSeries:
         """
         from macmahon.algebra.series.series_queries import window
 
-        return window(self._formula(), radius, radii)
+        return self.field.polynomial(window(self.node(), radius, radii))
 
-    def derivative(self, variable: Any) -> IteratedLaurentSeries:
+    def derivative(self, variable: object) -> IteratedLaurentSeries:
         """The partial derivative. That of an Elliott-rational function is Elliott-rational.
 
         >>> IteratedLaurentField("x y")("1/(1 - x*y)").derivative("x")
         y/(1 - x*y)^2
         """
-        from macmahon.algebra.series.series_queries import derivative_of_terms
-
-        return derivative_of_terms(self.field, self._summands, self.field._index(variable))
+        raise NotImplementedError
 
     def simplify(self, **options: Unpack[RunOptions]) -> RationalFunction:
         """One fraction, where the series is proved rational. Else a `NoClosedFormError`.
@@ -129,10 +128,12 @@ class IteratedLaurentSeries:
         >>> CT("l")(K.series("1/((1 - l - l^2)*(1 - 2*x/l))")).simplify()
         1/(1 - 2*x - 4*x^2)
         """
-        validated(options)
-        return self.field._simplified(self)
+        from macmahon.algebra.series.algebraic_answers import simplified
 
-    def to_sympy(self) -> Any:
+        validated(options)
+        return self.field.element(simplified(self.node()))
+
+    def to_sympy(self) -> Expr:
         """What `simplify` gives, in plain symbols.
 
         >>> IteratedLaurentField("x y").series("1/(1 - x - y)").to_sympy()
@@ -140,7 +141,7 @@ class IteratedLaurentSeries:
         """
         return self.simplify().to_sympy()
 
-    def minimal_polynomial(self, name: Any = "y") -> Any:
+    def minimal_polynomial(self, name: object = "y") -> Expr:
         """The irreducible polynomial that has the series as a root, as a SymPy expression. It is proved.
 
         It is found for a rational function, and for an operator's result if at most one variable has factors
@@ -149,7 +150,9 @@ class IteratedLaurentSeries:
         >>> CT("l")(IteratedLaurentField("l t").series("1/(1 - t*(l + 1/l))")).minimal_polynomial("y")
         y**2*(1 - 4*t**2) - 1
         """
-        return self.field._minimal_polynomial(self, name)
+        from macmahon.algebra.series.algebraic_answers import minimal_polynomial
+
+        return minimal_polynomial(self.node(), name)
 
     def guess_recurrence(self, terms: int | None = None) -> GuessedRecurrence:
         """A linear recurrence with polynomial coefficients that fits so many terms. It is not proved.
@@ -162,7 +165,14 @@ class IteratedLaurentSeries:
         """
         from macmahon.algebra.recurrences import guess
 
-        return guess(self, terms)
+        def ends_before(degree: int) -> bool:
+            with suppress(NoClosedFormError):
+                return self.simplify() == self.window(range(degree))
+            return False
+
+        if not self.field.scalars.is_rational:
+            raise InputError(f"Guessing needs rational coefficients, and this is {self.field}.")
+        return guess(self.coefficients, terms, ends_before)
 
     def compose(self, b: Callable[[int], Any] | Sequence[Any]) -> IteratedLaurentSeries:
         """The composition law: ``Σ b_i·f^i`` for a small ``f``, with ``b`` a function of ``i`` or a list.
@@ -172,7 +182,7 @@ class IteratedLaurentSeries:
         """
         from macmahon.algebra.series import composition
 
-        return self.field._lazy(composition.compose_with, self, b)
+        return self._lazily(lambda node: composition.compose_with(node, b))
 
     def exp(self) -> IteratedLaurentSeries:
         """The exponential of a small series, in characteristic 0.
@@ -182,7 +192,7 @@ class IteratedLaurentSeries:
         """
         from macmahon.algebra.series import composition
 
-        return self.field._lazy(composition.exp, self)
+        return self._lazily(composition.exp)
 
     def log(self) -> IteratedLaurentSeries:
         """The logarithm of 1 plus a small series, in characteristic 0.
@@ -192,7 +202,7 @@ class IteratedLaurentSeries:
         """
         from macmahon.algebra.series import composition
 
-        return self.field._lazy(composition.log, self)
+        return self._lazily(composition.log)
 
     def sqrt(self) -> IteratedLaurentSeries:
         """The square root whose first coefficient is positive. ``**`` takes any ``Fraction``.
@@ -200,63 +210,70 @@ class IteratedLaurentSeries:
         >>> IteratedLaurentField("x y")("4*x^2 + y").sqrt().window(y=1)
         y/(4*x) + 2*x
         """
-        from macmahon.algebra.series import composition
+        return self ** fmpq(1, 2)
 
-        return self.field._lazy(composition.power, self, fmpq(1, 2))
+    def _lazily(self, operation: Callable[[Node], Node]) -> IteratedLaurentSeries:
+        from macmahon.algebra.series.composition import FIRST_TERM
+        from macmahon.algebra.series.step_limit import question
+
+        with question(FIRST_TERM):
+            return self.field.element(operation(self.node()))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self.field, self.value)
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         """Hypothesis would otherwise show a counterexample attribute by attribute."""
         printer.text(repr(self))
 
-    def _operand(self, other: Any) -> Any:
-        """An element of the same field, or None for what arithmetic does not take."""
+    def _apply(
+        self, operation: dispatch.Operation, other: object, *, reflected: bool = False
+    ) -> IteratedLaurentSeries:
         if not isinstance(other, IteratedLaurentSeries):
-            return self.field(other) if is_number(other) or is_foreign(other) else None
-        if other.field is not self.field and other.field != self.field:
+            if not (is_number(other) or is_foreign(other)):
+                return NotImplemented  # type: ignore[no-any-return]
+            other = self.field(other)
+        elif other.field is not self.field and other.field != self.field:
             raise FieldMismatchError(
                 f"{self!r} is in {self.field} and {other!r} is in {other.field}. Convert one with K(element)."
             )
-        return other
+        a, b = (other, self) if reflected else (self, other)
+        return self.field.element(operation(self.field, a.value, b.value))
 
-    def _apply(self, operation: Any, other: Any, *, reflected: bool = False) -> Any:
-        if (operand := self._operand(other)) is None:
-            return NotImplemented
-        return operation(operand, self) if reflected else operation(self, operand)
-
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Operand) -> IteratedLaurentSeries:
         return self._apply(dispatch.add, other)
 
-    def __radd__(self, other: Any) -> Any:
+    def __radd__(self, other: Number) -> IteratedLaurentSeries:
         return self._apply(dispatch.add, other, reflected=True)
 
-    def __sub__(self, other: Any) -> Any:
-        return self._apply(lambda a, b: dispatch.add(a, -b), other)
+    def __sub__(self, other: Operand) -> IteratedLaurentSeries:
+        return self._apply(dispatch.sub, other)
 
-    def __rsub__(self, other: Any) -> Any:
-        return (-self).__radd__(other)
+    def __rsub__(self, other: Number) -> IteratedLaurentSeries:
+        return self._apply(dispatch.sub, other, reflected=True)
 
-    def __mul__(self, other: Any) -> Any:
+    def __mul__(self, other: Operand) -> IteratedLaurentSeries:
         return self._apply(dispatch.mul, other)
 
-    def __rmul__(self, other: Any) -> Any:
+    def __rmul__(self, other: Number) -> IteratedLaurentSeries:
         return self._apply(dispatch.mul, other, reflected=True)
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: Operand) -> IteratedLaurentSeries:
         return self._apply(dispatch.div, other)
 
-    def __rtruediv__(self, other: Any) -> Any:
+    def __rtruediv__(self, other: Number) -> IteratedLaurentSeries:
         return self._apply(dispatch.div, other, reflected=True)
 
-    def __neg__(self) -> Any:
-        return self * -1
+    def __neg__(self) -> Self:
+        return self * -1  # type: ignore[return-value]
 
     def __pos__(self) -> Self:
         return self
 
-    def __xor__(self, other: object) -> Any:
+    def __xor__(self, other: object) -> NoReturn:
         raise InputError('In Python a power is written x**2. The sign ^ is for text, as in K("x^2").')
 
-    def __pow__(self, exponent: Any) -> Any:
+    def __pow__(self, exponent: Number) -> IteratedLaurentSeries:
         from macmahon.algebra.series import composition
 
-        return self.field._lazy(composition.power, self, composition.as_exponent(exponent))
+        return self._lazily(lambda node: composition.power(node, composition.as_exponent(exponent)))

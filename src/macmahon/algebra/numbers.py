@@ -1,8 +1,9 @@
 """Numbers as they come from Python, FLINT, NumPy, SymPy and Sage."""
 
-from numbers import Number, Rational
+import numbers
+from fractions import Fraction
 from operator import index
-from typing import Any
+from typing import Any, SupportsIndex, TypeAlias
 
 from flint import fmpq, fmpz, fmpz_mod, nmod
 
@@ -10,10 +11,15 @@ from macmahon.algebra.bases import RATIONAL_BASE, Base
 from macmahon.errors import InputError
 from macmahon.terms import Scalar
 
+Number: TypeAlias = int | Fraction | fmpq | SupportsIndex
+"""An exact number. The integers of NumPy, SymPy and Sage all support ``__index__``."""
+
 
 def is_number(value: object) -> bool:
     """Whether something is a number, exact or not, or a scalar of some base."""
-    return isinstance(value, int | fmpq | fmpz | Number | nmod | fmpz_mod) or hasattr(value, "as_polynomial")
+    return isinstance(value, int | fmpq | fmpz | numbers.Number | nmod | fmpz_mod) or hasattr(
+        value, "as_polynomial"
+    )
 
 
 def as_rational(value: Any) -> int | fmpq | None:
@@ -22,7 +28,7 @@ def as_rational(value: Any) -> int | fmpq | None:
         return RATIONAL_BASE.convert(value)
     if hasattr(value, "as_integer_ratio") and type(value).__name__ == "Decimal":
         return RATIONAL_BASE.convert(fmpq(*value.as_integer_ratio())) if value.is_finite() else None
-    if not isinstance(value, Rational):
+    if not isinstance(value, numbers.Rational):
         return None
     parts: list[Any] = [value.numerator, value.denominator]  # in Sage these are methods
     return RATIONAL_BASE.convert(fmpq(*[int(part() if callable(part) else part) for part in parts]))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache, partial
 from itertools import pairwise, product
 from operator import add, index, mul, neg, sub
 from typing import Any
@@ -225,3 +226,24 @@ class MatrixOrder(_BuiltIn):
             a, b = sorted([tuple([max(e, 0) for e in tie]), tuple([max(-e, 0) for e in tie])])
             raise self._not_total(names, a, b)
         return None
+
+
+def check(order: MonomialOrder, names: Sequence[str]) -> None:
+    """Refuse an order that is seen not to be a monomial order on these variables."""
+    order._check(names)
+
+
+def matrix_of(order: MonomialOrder, count: int) -> Rows | None:
+    """The linear forms that a built-in order compares in turn. None for a user's order."""
+    return order._matrix(count)
+
+
+def smallness(order: MonomialOrder, names: Sequence[str]) -> Callable[[Exponents], bool]:
+    """The quickest test of whether a monomial comes after 1."""
+    key, one = order.key, (0,) * len(names)
+    if order == ReverseLexOrder():
+        return lambda monomial: monomial[::-1] > one
+    if order._matrix(len(one)) is None:
+        return lru_cache(maxsize=1 << 16)(partial(order._is_small, names))
+    middle = key(one)
+    return lambda monomial: key(monomial) > middle

@@ -12,7 +12,7 @@ import attrs
 
 from macmahon.algebra import quasipolynomial_text
 from macmahon.algebra.bases import Base
-from macmahon.algebra.denumerants import denumerant
+from macmahon.algebra.core.univariate import denumerant
 from macmahon.algebra.numbers import as_integer
 from macmahon.algebra.quasipolynomial_text import Constituents
 from macmahon.algebra.summaries import SHOWN, Typeset, summary
@@ -45,17 +45,6 @@ class Quasipolynomial(Typeset):
 
     _fraction: Term | None
     _base: Base
-
-    @staticmethod
-    def _of(terms: Sequence[Term], name: str, base: Base) -> Quasipolynomial:
-        fraction = combine(terms, base)
-        for monomial, scalar, _ in fraction.denominator if fraction and not base.characteristic else ():
-            if torsion(scalar, base) is None:
-                factor = format_terms([name], [Term(binomial(monomial, scalar), ())])
-                raise InputError(
-                    f"The coefficients are no quasipolynomial: the roots of {factor} are not roots of unity."
-                )
-        return Quasipolynomial(fraction, base)
 
     @property
     def period(self) -> int:
@@ -116,7 +105,7 @@ class Quasipolynomial(Typeset):
         terms = [self._fraction] if self._fraction else []
         if other._fraction:
             terms.append(other._fraction._replace(numerator={m: -c for m, c in other._fraction[0].items()}))
-        return Quasipolynomial._of(terms, "q", self._base).degree < 0
+        return quasipolynomial_of(terms, "q", self._base).degree < 0
 
     def __hash__(self) -> int:
         return hash((self.period, self.degree))
@@ -191,3 +180,14 @@ class Quasipolynomial(Typeset):
         for n, c in zip(reversed(points), reversed(leading)):
             polynomial = [a - n * b for a, b in zip([c, *polynomial], [*polynomial, 0])]
         return polynomial
+
+
+def quasipolynomial_of(terms: Sequence[Term], name: str, base: Base) -> Quasipolynomial:
+    fraction = combine(terms, base)
+    for monomial, scalar, _ in fraction.denominator if fraction and not base.characteristic else ():
+        if torsion(scalar, base) is None:
+            factor = format_terms([name], [Term(binomial(monomial, scalar), ())])
+            raise InputError(
+                f"The coefficients are no quasipolynomial: the roots of {factor} are not roots of unity."
+            )
+    return Quasipolynomial(fraction, base)

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
 from math import gcd
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
 from flint import fmpq, fmpq_mat, fmpz_poly
@@ -14,9 +13,6 @@ from macmahon.algebra.numbers import as_integer
 from macmahon.algebra.summaries import Typeset
 from macmahon.errors import InputError, NoClosedFormError
 from macmahon.notation.printing import Printer, signed_sum
-
-if TYPE_CHECKING:
-    from macmahon.algebra.laurent_series import IteratedLaurentSeries
 
 _TRIED, _HELD_BACK = (30, 60, 100), 10
 
@@ -72,39 +68,30 @@ class GuessedRecurrence(Typeset):
         )
 
 
-def guess(series: IteratedLaurentSeries, terms: int | None) -> GuessedRecurrence:
-    if not series.field._scalars.is_rational:
-        raise InputError(f"Guessing needs rational coefficients, and this is {series.field}.")
+def guess(
+    first: Callable[[int], Sequence[Any]], terms: int | None, ends_before: Callable[[int], bool]
+) -> GuessedRecurrence:
+    """From the ``first`` so many coefficients. Zeros confirm only a series that ``ends_before`` them."""
     for count in _TRIED if terms is None else [as_integer(terms, "terms")]:
         if (fitted := count - max(_HELD_BACK, count // 5)) < 2:
             raise InputError(
                 f"Give at least {_HELD_BACK + 2} terms, since {_HELD_BACK} are held back as a test."
             )
-        values = [fmpq(c.numerator, c.denominator) for c in series.coefficients(count)]
+        values = [fmpq(c.numerator, c.denominator) for c in first(count)]
         for polynomials in _fitting(values[:fitted]):
             equations = [
                 [p(n) * values[n + i] for i, p in enumerate(polynomials)]
                 for n in range(count - len(polynomials) + 1)
             ]
             confirmed = sum(map(any, equations[fitted - count :]))
-            if not any(map(sum, equations)) and (confirmed or _ends_before(series, fitted)):
+            if not any(map(sum, equations)) and (confirmed or ends_before(fitted)):
                 coefficients = tuple(tuple(map(int, p.coeffs())) for p in polynomials)
                 return GuessedRecurrence(coefficients, fitted, confirmed or count - fitted)
     raise NoClosedFormError(f"No recurrence fits {count} terms and passes the test. Try more, with terms=.")
 
 
-def _ends_before(series: IteratedLaurentSeries, degree: int) -> bool:
-    """Whether the series is known to be a polynomial, with no term of this degree or more."""
-    with suppress(NoClosedFormError):
-        head = series.coefficients(degree)
-        return bool(
-            series.simplify() == sum(c * series.field.gens()[0] ** k for k, c in enumerate(head) if c)
-        )
-    return False
-
-
 def _fitting(values: Sequence[fmpq]) -> Iterator[list[fmpz_poly]]:
-    """From the lowest order up."""
+    """The recurrences that the values meet, from the lowest order up."""
     for order in range(len(values) // 2):
         rows = range(len(values) - order)
         for degree in range(len(rows) // (order + 1)):

@@ -1,24 +1,19 @@
 """What a prompt or a notebook shows: the whole element if it is short, and else a summary."""
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from heapq import nsmallest
-from typing import TYPE_CHECKING
 
+from macmahon.algebra.factored import Elliott, summands
 from macmahon.notation.dialects import dialect
 from macmahon.notation.printing import format_terms
-from macmahon.terms import Term
-
-if TYPE_CHECKING:
-    from macmahon.algebra.elements import ElliottRational
+from macmahon.terms import Scalars, Term
 
 SHOWN = 500
 """Monomials and factors; about a screenful."""
 
 
-def brief(element: ElliottRational, format: str) -> str:
-    """As text or LaTeX. A long element is never printed, nor a long product multiplied out."""
-    names, value = element.field.names, element._value
+def brief(names: Sequence[str], value: Elliott, scalars: Scalars, format: str = "text") -> str:
+    """A value as text or LaTeX. A long one is never printed, nor a long product multiplied out."""
     if not isinstance(value, tuple) and not value.is_short(SHOWN):
         if sum(len(polynomial) for polynomial, _ in value.powers) + sum(map(_size, value.terms)) > SHOWN:
             return summary(
@@ -30,7 +25,7 @@ def brief(element: ElliottRational, format: str) -> str:
         texts += [(format_terms(names, value.terms, format), 1)] if value.terms else []
         factors = [(write.bracket(text), e) for text, e in texts if text != "1"]
         return write.times.join(write.power(*factor) for factor in factors)
-    terms = element._summands
+    terms = summands(value, scalars)
     if sum(map(_size, terms[:SHOWN])) + max(len(terms) - SHOWN, 0) <= SHOWN:
         return format_terms(names, terms, format)
     if len(terms) > 1:

@@ -148,7 +148,7 @@ def _first_power(series: Any) -> int:
     """Or 0, if there is none before that."""
     if isinstance(series, RationalFunction):
         return sum(series.ord().exponents) if series else 0
-    low = min((sum(origin) for origin in series._formula().grid.origins), default=0)
+    low = min((sum(origin) for origin in series.node().grid.origins), default=0)
     return next((k for k, c in enumerate(series.coefficients(max(-low, 0), start=low), low) if c), 0)
 
 

@@ -47,7 +47,7 @@ def _source(options: Namespace) -> str | bytes:
 
 def operator_question(options: Namespace) -> Question:
     """The operators of ``omega``, on its expression."""
-    from macmahon.algebra.element_reader import evaluate_tree
+    from macmahon.algebra.core.reader import evaluate_tree
 
     if options.inputs:
         text = options.inputs[0]
@@ -81,12 +81,12 @@ def operator_question(options: Namespace) -> Question:
         function = field(text, parameters=parameters, free=options.free)
     else:
         try:
-            function = evaluate_tree(field, tree, text)
+            function = field.element(evaluate_tree(field, tree, text))
         except InputError:  # a series takes more, and says so itself if it does not
             function = field.series(text)
     for factor in () if declared else _divisors(tree):
         with suppress(InputError):
-            _warn_if_large(evaluate_tree(field, factor, text))
+            _warn_if_large(field.element(evaluate_tree(field, factor, text)))
     return Question(composed, (function,), {})
 
 
@@ -106,12 +106,12 @@ def _divisors(tree: Node) -> Iterator[Node]:
 def _warn_if_large(factor: Any) -> None:
     field = factor.field
     for m in (
-        factor._summands[0].numerator if isinstance(factor, macmahon.LaurentPolynomial) and factor else ()
+        factor.summands[0].numerator if isinstance(factor, macmahon.LaurentPolynomial) and factor else ()
     ):
-        if any(m) and not field._is_small(m):
-            way = f"expands in powers of {1 / field._monomial(m)}"
+        if any(m) and not field.is_after_one(m):
+            way = f"expands in powers of {1 / field.monomial(m)}"
             way = (
-                way if len(factor._summands[0].numerator) == 2 else "does not expand around its constant term"
+                way if len(factor.summands[0].numerator) == 2 else "does not expand around its constant term"
             )
             warn(
                 f"The factor {factor} {way}, because the order of the "

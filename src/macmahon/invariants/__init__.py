@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import Any, Unpack
 
 from macmahon.algebra import ElliottRational, IteratedLaurentField
-from macmahon.algebra.element_arithmetic import times_product
+from macmahon.algebra.core.elliott import times_product
 from macmahon.errors import InputError
 from macmahon.invariants.root_systems import Group
 from macmahon.operators import CT
@@ -60,6 +60,8 @@ def hilbert_series(
     field, powers = IteratedLaurentField(torus + names), Counter[tuple[int, ...]]()
     for i, summand in enumerate(weights):
         powers.update({monomial(mu, 1, i * multigraded): count for mu, count in summand.items()})
-    molien = field._from_terms([Term({monomial(target, -1): 1}, tuple((m, 1, e) for m, e in powers.items()))])
+    molien = field.from_terms([Term({monomial(target, -1): 1}, tuple((m, 1, e) for m, e in powers.items()))])
     weyl: Any = [(binomial(monomial(alpha, -1), 1), 1) for alpha in simple.positive_roots]
-    return IteratedLaurentField(names)(CT(torus)(times_product(molien, weyl), **options).simplify())
+    return IteratedLaurentField(names)(
+        CT(torus)(molien.field.element(times_product(molien.field, molien.value, weyl)), **options).simplify()
+    )

@@ -19,7 +19,7 @@ def _fraction(K: IteratedLaurentField, draw: Draw, factors: int) -> Any:
 
 
 def _has_closed_forms(K: IteratedLaurentField) -> bool:
-    return K._scalars.is_rational or bool(K._scalars.characteristic)
+    return K.scalars.is_rational or bool(K.scalars.characteristic)
 
 
 def a_simplified_fraction_is_the_same_series(K: IteratedLaurentField, draw: Draw) -> None:
@@ -43,7 +43,7 @@ def a_closed_form_expands_to_the_series_of_the_definition(K: IteratedLaurentFiel
 def a_minimal_polynomial_vanishes_at_its_series(K: IteratedLaurentField, draw: Draw) -> None:
     operator = draw(st.sampled_from([CT, PT, Res, OmegaGE]))(draw(st.sampled_from(K.names)))
     result = operator(_fraction(K, draw, 1))
-    if K._scalars.is_rational:
+    if K.scalars.is_rational:
         polynomial, value = result.minimal_polynomial("root"), K.series(0)
         [root] = [symbol for symbol in polynomial.free_symbols if symbol.name == "root"]
         for coefficient in polynomial.as_poly(root).all_coeffs():

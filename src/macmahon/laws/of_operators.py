@@ -21,7 +21,7 @@ def _variable(K: IteratedLaurentField, draw: Draw) -> tuple[str, int]:
 
 
 def _monomials_in(f: ElliottRational) -> list[Exponents]:
-    return [m for top, bottom in f._summands for m in (*top, *(factor[0] for factor in bottom))]
+    return [m for top, bottom in f.summands for m in (*top, *(factor[0] for factor in bottom))]
 
 
 def the_operators_select_terms(K: IteratedLaurentField, draw: Draw) -> None:
@@ -108,8 +108,8 @@ def omega_ge_is_pt_at_one(K: IteratedLaurentField, draw: Draw) -> None:
     """And it exists exactly if each factor left in the denominator of PT stays small at 1."""
     f, (l, index) = draw(elliott_rationals(K)), _variable(K, draw)
     positive = PT(l)(f).simplify()
-    smalls = [factor[0] for term in positive._summands for factor in term.denominator]
-    if all(K._is_small(replaced(small, index, 0)) for small in smalls):
+    smalls = [factor[0] for term in positive.summands for factor in term.denominator]
+    if all(K.is_after_one(replaced(small, index, 0)) for small in smalls):
         equal(OmegaGE(l)(f), positive.subs(**{l: 1}))
     else:
         require(refuses(DivergenceError, lambda: OmegaGE(l)(f)), f"Ω≥ in {l} of {f} should diverge")
@@ -130,12 +130,12 @@ def the_constant_term_is_the_same_in_the_mirror(K: IteratedLaurentField, draw: D
     """CT F(λ) = CT F(1/λ), when the order is mirrored too."""
     f, (l, index) = draw(elliott_rationals(K)), _variable(K, draw)
     mirror = IteratedLaurentField(K.names, order=_Mirrored(K.order, index), base=K.base)
-    image = mirror._from_terms(
+    image = mirror.from_terms(
         Term(
             {replaced(m, index, -m[index]): c for m, c in top.items()},
             tuple((replaced(m, index, -m[index]), c, e) for m, c, e in bottom),
         )
-        for top, bottom in f._summands
+        for top, bottom in f.summands
     )
     equal(CT(l)(f), K(CT(l)(image)))
 

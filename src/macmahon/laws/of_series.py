@@ -88,9 +88,9 @@ def the_composition_law_holds(K: IteratedLaurentField, draw: Draw) -> None:
 
 def exp_log_and_roots_obey_their_equations(K: IteratedLaurentField, draw: Draw) -> None:
     f, g = (K.series(draw(polynomials(K, terms=terms, degree=1, small=True))) for terms in (2, 1))
-    q = 3 if K._scalars.characteristic == 2 else 2
+    q = 3 if K.scalars.characteristic == 2 else 2
     alike(((1 + f) ** Fraction(1, q)) ** q, 1 + f)
-    if not K._scalars.characteristic:
+    if not K.scalars.characteristic:
         alike((f + g).exp(), f.exp() * g.exp())
         alike((1 + f).log().exp(), 1 + f)
 

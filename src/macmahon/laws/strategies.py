@@ -39,7 +39,7 @@ def orders(variables: int) -> st.SearchStrategy[MonomialOrder]:
 
 def scalars(field: IteratedLaurentField) -> st.SearchStrategy[ElliottRational]:
     """Nonzero constants of the field: often 1, and at times the generator of a number field."""
-    base = field._scalars
+    base = field.scalars
     numbers = [scalar for n in (1, 1, 1, -1, 2, -3) if (scalar := base.convert(n))]
     numbers.append(base.inverse(numbers[-1]))
     if not base.is_rational and not base.characteristic:
@@ -55,7 +55,7 @@ def exponents(
     vectors = st.tuples(*[entries] * len(field.names))
     if not small:
         return vectors
-    return vectors.filter(any).map(lambda m: m if field._is_small(m) else tuple(-e for e in m))
+    return vectors.filter(any).map(lambda m: m if field.is_after_one(m) else tuple(-e for e in m))
 
 
 def monomials(
@@ -67,7 +67,7 @@ def monomials(
     >>> find(monomials(IteratedLaurentField("x"), small=True), bool)
     x
     """
-    return exponents(field, degree, small=small).map(field._monomial)
+    return exponents(field, degree, small=small).map(field.monomial)
 
 
 def polynomials(
@@ -82,8 +82,11 @@ def polynomials(
     tables = st.dictionaries(
         exponents(field, degree, small=small), scalars(field), min_size=1, max_size=terms
     )
-    zero = field._polynomial({})
-    return tables.map(lambda table: sum((c * field._monomial(m) for m, c in table.items()), zero))
+    return tables.map(
+        lambda table: field.polynomial(
+            {m: k for m, c in table.items() for t in c.summands for k in t.numerator.values()}
+        )
+    )
 
 
 @st.composite

@@ -1,7 +1,6 @@
 """A system from linear statements: its unknowns, their signs, its rows and its other conditions."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import TypeAlias
 
 from macmahon.errors import InputError
 from macmahon.formulas import Atom, Connective, Distinct, Form, Formula, Function, as_form
@@ -10,11 +9,9 @@ from macmahon.notation.description import Row, SystemDescription
 from macmahon.notation.linear import FunctionValue, Unknown
 from macmahon.notation.meaning import Constraint, Logic, Statement, conjuncts, constraints_in
 from macmahon.notation.messages import warn
-from macmahon.notation.names import listed, natural_key, split_names
+from macmahon.notation.names import Names, listed, natural_key, split_names
 from macmahon.notation.numerals import Rational, common_denominator, integer_row
 from macmahon.notation.signs import signed_unknowns, warn_of_cut
-
-Names: TypeAlias = str | Iterable[object] | None
 
 
 def describe(

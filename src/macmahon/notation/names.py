@@ -3,10 +3,14 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
+from typing import TypeAlias
 
 from macmahon.errors import InputError
 from macmahon.notation.characters import GREEK, SUBSCRIPTS, SUPERSCRIPTS, TO_BASELINE, plain
 from macmahon.notation.messages import warn
+
+Names: TypeAlias = str | Iterable[object] | None
+"""Text that lists some names, or things that print as them."""
 
 _GREEK_NAMES = "|".join(GREEK.values())
 _LETTER = rf"[^\W\d_Α-ω{SUPERSCRIPTS}{SUBSCRIPTS}]"

@@ -3,6 +3,7 @@
 from random import Random
 
 from macmahon.algebra import ElliottRational, IteratedLaurentField, ReverseLexOrder
+from macmahon.algebra.orders import matrix_of
 from macmahon.errors import LimitError
 from macmahon.runtime import Json
 from macmahon.terms import Term, encoded
@@ -13,19 +14,19 @@ def identity(parts: Json, operand: ElliottRational) -> Json:
     field = operand.field
     order = [] if type(field.order) is ReverseLexOrder else [_fingerprint(field)]
     try:
-        value = encoded(operand._summands, field._scalars)
+        value = encoded(operand.summands, field.scalars)
     except LimitError:  # a product that is too long to multiply out
-        product = operand._value
+        product = operand.value
         assert not isinstance(product, tuple)
         terms = [*(Term(p, ()) for p, _ in product.powers), *product.terms]
-        value = [encoded(terms, field._scalars), [e for _, e in product.powers]]
-    return [parts, field.names, field._scalars.describe(), value, *order]
+        value = [encoded(terms, field.scalars), [e for _, e in product.powers]]
+    return [parts, field.names, field.scalars.describe(), value, *order]
 
 
 def _fingerprint(field: IteratedLaurentField) -> Json:
     """The matrix of an order, or else its class and what it says of a thousand monomials."""
-    if (matrix := field.order._matrix(len(field.names))) is not None:
+    if (matrix := matrix_of(field.order, len(field.names))) is not None:
         return matrix
     random = Random(0).random
     probes = (tuple(round((2 * random() - 1) * 1.01**k) for _ in field.names) for k in range(1000))
-    return [type(field.order).__qualname__, "".join("01"[field._is_small(m)] for m in probes)]
+    return [type(field.order).__qualname__, "".join("01"[field.is_after_one(m)] for m in probes)]

@@ -11,7 +11,7 @@ class PT(Elementary):
     """
 
     __slots__ = ()
-    _rule, _latex = "PT", r"\mathrm{PT}"
+    rule, symbol = "PT", r"\mathrm{PT}"
 
 
 class CT(Elementary):
@@ -22,7 +22,7 @@ class CT(Elementary):
     """
 
     __slots__ = ()
-    _rule, _latex = "CT", r"\mathrm{CT}"
+    rule, symbol = "CT", r"\mathrm{CT}"
 
 
 class Res(Elementary):
@@ -33,7 +33,7 @@ class Res(Elementary):
     """
 
     __slots__ = ()
-    _rule, _latex = "Res", r"\mathrm{Res}"
+    rule, symbol = "Res", r"\mathrm{Res}"
 
 
 class OmegaGE(Elementary):
@@ -44,7 +44,7 @@ class OmegaGE(Elementary):
     """
 
     __slots__ = ()
-    _rule, _latex = "GE", r"\Omega_{\geq}"
+    rule, symbol = "GE", r"\Omega_{\geq}"
 
 
 class OmegaEQ(Elementary):
@@ -55,4 +55,4 @@ class OmegaEQ(Elementary):
     """
 
     __slots__ = ()
-    _rule, _latex = "CT", r"\Omega_{=}"
+    rule, symbol = "CT", r"\Omega_{=}"

@@ -28,7 +28,7 @@ def converging_weights(
     for m in sorted({m for term in terms for m, _, _ in term.denominator}):
         if not any(rest := _without(m, indices)):
             alone.append(m)
-        elif not field._is_small(rest):
+        elif not field.is_after_one(rest):
             return None
     if all(max(m) <= 0 for m in alone):
         return {}
@@ -46,13 +46,13 @@ def sum_at_one(positive_part: ElliottRational, indices: Collection[int]) -> Elli
     field = positive_part.field
     sound: list[Term] = []
     suspect: list[Term] = []
-    for term in positive_part._summands:
+    for term in positive_part.summands:
         (suspect if _objection(field, term, indices) else sound).append(term)
-    if field._scalars.is_rational:  # a pole that is really there is far quicker to prove than to compute
+    if field.scalars.is_rational:  # a pole that is really there is far quicker to prove than to compute
         for m in sorted({factor[0] for term in suspect if (factor := _objection(field, term, indices))}):
-            if pole := certain_pole(positive_part._summands, m):
+            if pole := certain_pole(positive_part.summands, m):
                 raise _divergence(field, pole, indices)
-    for term in field._from_terms(suspect).simplify()._summands:  # the poles of single terms may cancel
+    for term in field.from_terms(suspect).simplify().summands:  # the poles of single terms may cancel
         if objection := _objection(field, term, indices):
             raise _divergence(field, objection, indices)
         sound.append(term)
@@ -62,20 +62,20 @@ def sum_at_one(positive_part: ElliottRational, indices: Collection[int]) -> Elli
         for m, c in numerator.items():
             rest = _without(m, indices)
             summed[rest] = summed.get(rest, 0) + c
-        if nonzero := {m: field._scalars.convert(c) for m, c in summed.items() if c}:
+        if nonzero := {m: field.scalars.convert(c) for m, c in summed.items() if c}:
             terms.append(Term(nonzero, tuple((_without(m, indices), c, e) for m, c, e in denominator)))
-    return field._from_terms(terms)
+    return field.from_terms(terms)
 
 
 def _objection(field: IteratedLaurentField, term: Term, indices: Collection[int]) -> Factor | None:
     """A factor that is no longer small at ``Λ = 1``."""
     rests = ((factor, _without(factor[0], indices)) for factor in term.denominator)
-    return next((factor for factor, rest in rests if not any(rest) or not field._is_small(rest)), None)
+    return next((factor for factor, rest in rests if not any(rest) or not field.is_after_one(rest)), None)
 
 
 def _divergence(field: IteratedLaurentField, factor: Factor, indices: Collection[int]) -> DivergenceError:
     m, c, _ = factor
-    text = str(1 - field._from_terms([Term({m: c}, ())]))
+    text = str(1 - field.from_terms([Term({m: c}, ())]))
     if any(_without(m, indices)):
         cause = f"changes direction at {' = '.join(field.names[i] for i in indices if m[i])} = 1"
     else:

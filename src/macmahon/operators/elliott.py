@@ -39,7 +39,7 @@ def reduce(terms: Iterable[Term], rule: str, index: int, field: IteratedLaurentF
     for numerator, denominator in pieces:
         numerators.setdefault(frozenset(denominator), []).extend(numerator.items())
     return [
-        Term({m: field._scalars.convert(c) for m, c in numerator.items()}, tuple(denominator))
+        Term({m: field.scalars.convert(c) for m, c in numerator.items()}, tuple(denominator))
         for denominator, monomials in numerators.items()
         if (numerator := collect(monomials))
     ]

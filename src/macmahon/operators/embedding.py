@@ -54,13 +54,13 @@ class Embedding:
 
     def is_small(self, exponents: Exponents) -> bool:
         if any(exponents[len(self._twinned) :]):
-            return self.field._is_small(self.monomial_back(exponents))
+            return self.field.is_after_one(self.monomial_back(exponents))
         weight = sum(w * exponents[self.positions[i]] for i, w in self.weights.items())
         return next(filter(None, (weight, *reversed(exponents)))) > 0
 
     def forward(self, terms: Iterable[Term]) -> list[Term]:
         twinned, staying = self._twinned, self._staying
-        size, one = len(twinned) + len(staying), self.field._scalars.convert(1)
+        size, one = len(twinned) + len(staying), self.field.scalars.convert(1)
         slacks = [((0,) * k + (1,) + (0,) * (size - k - 1), one, 1) for k in range(len(twinned))]
         lift = [int(self.rules.get(i) == "Res") for i in staying]
 

@@ -55,7 +55,7 @@ class Segment:
             lambda data: decoded(data, scalars),
         )
         terms = self.embedding.back((yield from steps))
-        element = self.operand.field._from_terms(terms, oriented=self.embedding.keeps_default_order)
+        element = self.operand.field.from_terms(terms, oriented=self.embedding.keeps_default_order)
         return sum_at_one(element, self.summed) if self.summed else element
 
 
@@ -63,7 +63,7 @@ def first_segment(
     operand: ElliottRational, stages: Sequence[Stage], strategy: Strategy
 ) -> tuple[Segment, Sequence[Stage]]:
     """The longest start of a composition that is one constant term, and the stages after it."""
-    field, terms = operand.field, operand._summands
+    field, terms = operand.field, operand.summands
     rules: dict[int, Rule] = {}
     summed: tuple[int, ...] = ()
     weights: dict[int, int] = {}
@@ -76,7 +76,7 @@ def first_segment(
             proof = converging_weights(field, terms, at_one)
             if proof is None and len(terms) > 1 and not rules:
                 # The factor in the way may cancel, and the input is far cheaper to simplify than its PT.
-                terms = operand.simplify()._summands
+                terms = operand.simplify().summands
                 proof = converging_weights(field, terms, at_one)
             if proof is None:
                 rule, summed = "PT", indices
@@ -88,7 +88,7 @@ def first_segment(
     problem = Problem(
         embedding.forward(terms),
         tuple(embedding.positions[i] for i in strategy.order or rules if i in rules),
-        field._scalars,
+        field.scalars,
         None if embedding.keeps_default_order else embedding.is_small,
         strategy.method,
         in_order=strategy.order is not None,
@@ -116,7 +116,7 @@ def by_elliott(operand: ElliottRational, stages: Sequence[Stage], strategy: Stra
 
     field = operand.field
     for rule, indices in stages:
-        terms = list(operand._summands)
+        terms = list(operand.summands)
         for i in (i for i in strategy.order or indices if i in indices):
             if rule == "Res":
                 terms = [
@@ -124,7 +124,7 @@ def by_elliott(operand: ElliottRational, stages: Sequence[Stage], strategy: Stra
                     for top, bottom in terms
                 ]
             terms = reduce(terms, "PT" if rule in ("PT", "GE") else "CT", i, field)
-        operand = field._from_terms(terms)
+        operand = field.from_terms(terms)
         if rule == "GE":
             operand = sum_at_one(operand, indices)
     return operand

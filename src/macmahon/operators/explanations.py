@@ -104,43 +104,47 @@ def make_explanation(operand: ElliottRational, stages: Sequence[Stage], strategy
 
 def explain_fraction(operand: RationalFunction, stages: Sequence[Stage]) -> Explanation:
     """For any denominator. A factor expands in the variable if none of its roots is small."""
+    from macmahon.algebra.core import fractions
     from macmahon.algebra.series.closed_forms import Eliminated, applied, unit_of
+    from macmahon.algebra.series.nodes import Node
     from macmahon.operators.on_series import evaluate_lazily
 
-    evaluate_lazily(operand, stages)  # which refuses what diverges
-    field, value, told = operand.field, operand.simplify(), list[Eliminated]()
+    node = evaluate_lazily(operand, stages).node()  # which refuses what diverges
+    field, value, told = operand.field, operand.simplify().value, list[Eliminated]()
+    assert not isinstance(value, Node)
     for rule, indices in stages:
         for i in indices if rule == "Res" else ():
-            value *= field._generator(i)
+            value = fractions.mul(field, value, field.generator(i).value)
         selections = [("PT" if rule in ("PT", "GE") else "CT", i) for i in indices]
-        value = applied(value, selections + [("one", i) for i in indices if rule == "GE"], told)
+        value = applied(node, value, selections + [("one", i) for i in indices if rule == "GE"], told)
         told[-1] = told[-1]._replace(result=value)
     steps = []
     for before, index, found, after in told:
-        units = ((unit_of(before, r), r) for r in found if len(r.factor) > 1)
+        units = ((field.polynomial(unit_of(field, r)), r) for r in found if len(r.factor) > 1)
         factors = tuple(ExplainedFactor(unit, r.power, not r.small) for unit, r in units)
-        term = ExplainedTerm(before.simplify(), factors, "the contributing factors", (after.simplify(),))
+        first, last = (field.element(value).simplify() for value in (before, after))
+        term = ExplainedTerm(first, factors, "the contributing factors", (last,))
         steps.append(ExplainedStep(field.names[index], (term,)))
     return Explanation(tuple(steps))
 
 
 def _explained(embedding: Embedding, index: int, waiting: list[int], told: TermTrace) -> ExplainedTerm:
     field, later = embedding.field, [i for i in waiting if i != index]
-    one = field._scalars.convert(1)
+    one = field.scalars.convert(1)
     # The kernel's variable for PT and Ω≥ is 1/λ, so its directions and sides are mirrored.
     mirrored = embedding.rules[index] in ("PT", "GE")
     factors = []
     for (m, c, e), contributes in zip(told.term.denominator, told.contributes):
         if contributes is not None and (power := e - embedding.is_slack(m, c, waiting)):
             binomial = Term({(0,) * len(field.names): one, embedding.monomial_back(m, waiting): -c}, ())
-            factors.append(ExplainedFactor(field._from_terms([binomial]), power, contributes != mirrored))
+            factors.append(ExplainedFactor(field.from_terms([binomial]), power, contributes != mirrored))
     names = [
         "the contributing factors" if (side > 0) != mirrored else "the other factors" for side in told.sides
     ]
     names += ["the value at ∞" if (side > 0) != mirrored else "the value at 0" for side in told.limits]
     return ExplainedTerm(
-        field._from_terms([embedding.midway(told.term, waiting)]),
+        field.from_terms([embedding.midway(told.term, waiting)]),
         tuple(factors),
         " and ".join(sorted(names)) or "the numerator",
-        tuple(field._from_terms([embedding.midway(result, later)]) for result in told.results),
+        tuple(field.from_terms([embedding.midway(result, later)]) for result in told.results),
     )

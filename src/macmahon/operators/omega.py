@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, ClassVar, Literal, Unpack, get_args, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypeVar, Unpack, get_args, overload
 
 import attrs
 
 from macmahon import limits
-from macmahon.algebra import ElliottRational, IteratedLaurentSeries, RationalFunction, dispatch
+from macmahon.algebra import ElliottRational, IteratedLaurentField, IteratedLaurentSeries, RationalFunction
+from macmahon.algebra.field import InParameters
 from macmahon.engines.xin import METHODS
 from macmahon.errors import InputError
 from macmahon.notation.names import split_names
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 Variables = str | IteratedLaurentSeries | Iterable[str | IteratedLaurentSeries]
 Algorithm = Literal["partial-fractions", "elliott"]
 _ALGORITHMS = get_args(Algorithm)
+_Family = TypeVar("_Family", bound=InParameters[ElliottRational])
 
 
 class CallOptions(RunOptions, total=False):
@@ -56,8 +58,9 @@ class OmegaOperator:
         return self._parts
 
     @property
-    def _steps(self) -> tuple[tuple[str, Rule], ...]:
-        return tuple((name, part._rule) for part in self._elementary for name in part._names)
+    def steps(self) -> tuple[tuple[str, Rule], ...]:
+        """Each variable with its rule, in the order of application. :meta private:"""
+        return tuple((name, part.rule) for part in self._elementary for name in part.variables)
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -66,7 +69,7 @@ class OmegaOperator:
         >>> (CT("x") @ PT("y z")).variables
         ('y', 'z', 'x')
         """
-        return tuple(dict.fromkeys(name for name, _ in self._steps))
+        return tuple(dict.fromkeys(name for part in self._elementary for name in part._names))
 
     def __matmul__(self, other: OmegaOperator) -> OmegaOperator:
         if not isinstance(other, OmegaOperator):
@@ -81,9 +84,12 @@ class OmegaOperator:
         self, operand: IteratedLaurentSeries, /, **options: Unpack[CallOptions]
     ) -> IteratedLaurentSeries: ...
 
+    @overload
+    def __call__(self, operand: _Family, /, **options: Unpack[CallOptions]) -> _Family: ...
+
     def __call__(
         self,
-        operand: IteratedLaurentSeries,
+        operand: Any,
         /,
         *,
         order: Variables | None = None,
@@ -91,7 +97,7 @@ class OmegaOperator:
         reorder: bool = True,
         algorithm: Algorithm = "partial-fractions",
         **options: Unpack[RunOptions],
-    ) -> IteratedLaurentSeries:
+    ) -> IteratedLaurentSeries | InParameters[ElliottRational]:
         """Apply the operator. The result is a sum of terms, not yet combined.
 
         ``order`` fixes the order of elimination, and ``method`` forces a way to eliminate. Neither changes
@@ -110,10 +116,15 @@ class OmegaOperator:
             raise InputError(
                 "Elliott's reduction keeps no checkpoint. Leave out checkpoint=, or use another method."
             )
-        if hasattr(operand, "pieces") and hasattr(operand, "field"):  # a ParametricSeries
-            stages, _ = self._read(operand.field(0), order, method, reorder)
+        if (
+            not isinstance(operand, IteratedLaurentSeries)
+            and hasattr(operand, "pieces")
+            and hasattr(operand, "field")
+        ):
+            field: IteratedLaurentField = operand.field
+            stages, _ = self._read(field(0), order, method, reorder)
             with Run(lambda: [repr(self), str(operand)], **options) as run:
-                return dispatch.UPPER_LAYERS["applied"](operand, stages, run)  # type: ignore[no-any-return]
+                return field.polyhedral().applied(operand, stages, run)
         stages, strategy = self._read(operand, order, method, reorder)
         with Run(lambda: self._identity(operand), **options) as run:
             if not isinstance(operand, ElliottRational):
@@ -178,21 +189,21 @@ class OmegaOperator:
             raise InputError("Elliott's reduction has no plan to show. Use another method.")
         if method is not None and method not in METHODS:
             raise InputError(f"There is no method {method!r}. Choose from {', '.join(METHODS)}, elliott.")
-        index = operand.field._index
+        index = operand.field.index
         names = None if order is None else names_of([order])
         if names is not None and sorted(names) != sorted(self.variables):
             raise InputError(
                 f"order= must list each of {' '.join(self.variables)} once, not {' '.join(names)}."
             )
-        stages = [Stage(part._rule, tuple(map(index, part._names))) for part in self._elementary]
+        stages = [Stage(part.rule, tuple(map(index, part.variables))) for part in self._elementary]
         return stages, Strategy(None if names is None else tuple(map(index, names)), method, reorder)
 
     def _identity(self, operand: IteratedLaurentSeries) -> Json:
-        return identity([[part._rule, part._names] for part in self._elementary], _rational(operand))
+        return identity([[part.rule, part.variables] for part in self._elementary], _rational(operand))
 
     def __repr__(self) -> str:
         return " @ ".join(
-            f"{type(part).__name__}({' '.join(part._names)!r})" for part in reversed(self._elementary)
+            f"{type(part).__name__}({' '.join(part.variables)!r})" for part in reversed(self._elementary)
         )
 
     def _latex_(self) -> str:
@@ -200,7 +211,7 @@ class OmegaOperator:
 
     def _repr_latex_(self) -> str:
         parts = (
-            rf"\mathop{{{part._latex}}}\limits_{{{', '.join(map(latex_name, part._names))}}}"
+            rf"\mathop{{{part.symbol}}}\limits_{{{', '.join(map(latex_name, part.variables))}}}"
             for part in self._elementary
         )
         return "$" + r"\,".join(reversed(list(parts))) + "$"
@@ -210,9 +221,9 @@ class OmegaOperator:
 class Elementary(OmegaOperator):
     """One rule, for some variables."""
 
-    _rule: ClassVar[Rule]
-    _latex: ClassVar[str]
-    _names: tuple[str, ...] = attrs.field(alias="names")
+    rule: ClassVar[Rule]
+    symbol: ClassVar[str]
+    _names: tuple[str, ...] = attrs.field(alias="names")  # under this name in older pickles
 
     def __init__(self, *variables: Variables) -> None:
         if not (names := names_of(variables)):
@@ -229,7 +240,7 @@ def names_of(variables: Iterable[Variables]) -> tuple[str, ...]:
     names: list[str] = []
     for item in variables:
         if isinstance(item, IteratedLaurentSeries):
-            names.append(item.field.names[item.field._index(item)])
+            names.append(item.field.names[item.field.index(item)])
         elif isinstance(item, str):
             names += split_names(item)
         elif isinstance(item, Iterable):
@@ -248,12 +259,3 @@ def _rational(operand: IteratedLaurentSeries) -> ElliottRational:
             "ones, not for other lazy series."
         )
     return operand
-
-
-def _selected(operand: ElliottRational, steps: list[tuple[Rule, int]]) -> ElliottRational:
-    """For the closed form of a lazy series, whose methods take no options. So the run begins here."""
-    with Run() as run:
-        return evaluate(operand, [Stage(rule, (i,)) for rule, i in steps], Strategy(None, None, True), run)
-
-
-dispatch.UPPER_LAYERS["selected"] = _selected

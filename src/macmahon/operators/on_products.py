@@ -7,7 +7,8 @@ from math import prod
 
 from macmahon import costs
 from macmahon.algebra import ElliottRational
-from macmahon.algebra.element_arithmetic import LONG_PRODUCT, times_product
+from macmahon.algebra.core import elliott
+from macmahon.algebra.core.elliott import LONG_PRODUCT
 from macmahon.engines.xin.pruned_products import Product, eliminate, elimination_order
 from macmahon.errors import LimitError
 from macmahon.operators.embedding import Rule
@@ -25,15 +26,15 @@ def evaluate(
     operand: ElliottRational, stages: Sequence[Stage], strategy: Strategy, run: Run
 ) -> ElliottRational:
     rules = {i: rule for rule, indices in stages for i in indices}
-    is_free = strategy.method is None and strategy.order is None and operand.field._scalars.is_rational
+    is_free = strategy.method is None and strategy.order is None and operand.field.scalars.is_rational
     # Beside another rule, Ω≥ may diverge in one order and not in the other.
     commute = len(rules) == sum(len(s.indices) for s in stages) and len({s.rule == "GE" for s in stages}) == 1
     if is_free and commute:
-        value = operand._value
+        value = operand.value
         if not isinstance(value, tuple) and not value.is_short(LONG_PRODUCT):
             return _factor_by_factor(operand, value.powers, value.terms, rules, strategy, run)
-        if len(operand._summands) == 1 and not run.takes_problems_as_written:
-            [(top, bottom)] = operand._summands
+        if len(operand.summands) == 1 and not run.takes_problems_as_written:
+            [(top, bottom)] = operand.summands
             product = Product([(top, 1)], bottom)
             if len(rules) > 1 and len(order := elimination_order(product, rules)) == len(rules):
                 segment, _ = first_segment(operand, stages, strategy)
@@ -56,7 +57,7 @@ def _pruned(
     operand: ElliottRational, product: Product, rules: dict[int, Rule], order: list[int], run: Run
 ) -> Steps[ElliottRational]:
     [(top, _), *powers], denominator = yield from eliminate(product, rules, order, run)
-    return times_product(operand.field._from_terms([Term(top, tuple(denominator))], oriented=True), powers)
+    return _times(operand.field.from_terms([Term(top, tuple(denominator))], oriented=True), powers)
 
 
 def _factor_by_factor(
@@ -96,9 +97,13 @@ def _factor_by_factor(
     taken, left = (
         [pair for pair, held in zip(powers, supports) if (i in held) == side] for side in (True, False)
     )
-    part = times_product(field._from_terms(terms, oriented=True), taken)
-    operand = times_product(_by_kernel(part, _stages({i: rules.pop(i)}), strategy, run), left)
+    part = _times(field.from_terms(terms, oriented=True), taken)
+    operand = _times(_by_kernel(part, _stages({i: rules.pop(i)}), strategy, run), left)
     return evaluate(operand, _stages(rules), strategy, run) if rules else operand
+
+
+def _times(element: ElliottRational, powers: Powers) -> ElliottRational:
+    return element.field.element(elliott.times_product(element.field, element.value, powers))
 
 
 def _stages(rules: dict[int, Rule]) -> list[Stage]:

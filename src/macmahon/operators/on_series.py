@@ -7,18 +7,20 @@ from contextlib import suppress
 
 import attrs
 
-from macmahon.algebra.laurent_series import IteratedLaurentSeries
+from macmahon.algebra import IteratedLaurentField, IteratedLaurentSeries
+from macmahon.algebra.factored import Elliott
 from macmahon.algebra.reduced_fractions import ReducedFraction
 from macmahon.algebra.series.arithmetic import combination, leaf, product
 from macmahon.algebra.series.closed_forms import closed_form
 from macmahon.algebra.series.grid import Grid, Region
-from macmahon.algebra.series.lazy import lazy
-from macmahon.algebra.series.nodes import Node, Step, Sum, one
+from macmahon.algebra.series.nodes import Node, Step, Sum
 from macmahon.algebra.series.schoolbook import collect, replaced
 from macmahon.algebra.series.step_limit import question
 from macmahon.errors import LimitError, NoClosedFormError
 from macmahon.notation.printing import format_terms
-from macmahon.operators.evaluation import Stage
+from macmahon.operators.evaluation import Stage, Strategy
+from macmahon.operators.on_products import evaluate
+from macmahon.runtime import Run
 from macmahon.terms import Exponents, Polynomial, Term
 
 
@@ -29,7 +31,7 @@ def evaluate_lazily(operand: IteratedLaurentSeries, stages: Sequence[Stage]) -> 
         result = apply(result, rule, indices)
     with suppress(NoClosedFormError):
         if isinstance(operand, ReducedFraction):
-            return closed_form(result._formula())
+            return operand.field.element(closed_form(result.node()))
     return result
 
 
@@ -37,15 +39,17 @@ def apply(series: IteratedLaurentSeries, rule: str, indices: Sequence[int]) -> I
     """PT, CT, Res or GE, as ``rule`` says, in the variables at the indices."""
     field = series.field
     with question("Applying an operator to a lazy series"):
-        node = series._formula()
+        node = series.node()
         for index in indices:
             if rule == "Res":
-                node = product(node, leaf(field, {replaced(m, index, 1): c for m, c in one(field).items()}))
+                node = product(
+                    node, leaf(field, {replaced(m, index, 1): c for m, c in field.constant().items()})
+                )
             node = _select(node, index, positive=rule in ("PT", "GE"))
         if rule == "GE":
             node = _AtOne(field, node, tuple(indices))
             node.require_convergence()
-    return lazy(field, node)
+    return field.element(node)
 
 
 def _select(node: Node, index: int, *, positive: bool) -> Node:
@@ -54,8 +58,17 @@ def _select(node: Node, index: int, *, positive: bool) -> Node:
     return combination(node.field, [(_Selection(node.field, part, index, positive), c) for part, c in parts])
 
 
+class _Result(Node):
+    def selected(self, operand: Elliott, steps: list[Step]) -> Elliott:
+        """The methods of a lazy series take no options, so the run begins here."""
+        assert isinstance(self.field, IteratedLaurentField)
+        stages = [Stage("PT" if rule == "PT" else "CT", (i,)) for rule, i in steps]
+        with Run() as run:
+            return evaluate(self.field.element(operand), stages, Strategy(None, None, True), run).value
+
+
 @attrs.define(eq=False, slots=False)
-class _Selection(Node):
+class _Selection(_Result):
     """The terms whose exponent at the index is 0, with those where it is positive if ``positive``."""
 
     whole: Node
@@ -77,7 +90,7 @@ class _Selection(Node):
 
 
 @attrs.define(eq=False, slots=False)
-class _AtOne(Node):
+class _AtOne(_Result):
     """A series with some variables set to 1."""
 
     whole: Node
@@ -93,7 +106,7 @@ class _AtOne(Node):
     def require_convergence(self) -> None:
         """If every generator stays small, each coefficient is a finite sum and the support is a grid."""
         for generator in sorted(self.whole.grid.generators):
-            if not self.field._is_small(self._forget(generator)):
+            if not self.field.is_after_one(self._forget(generator)):
                 culprit = format_terms(self.field.names, [Term({generator: 1}, ())])
                 ones = ", ".join(f"{self.field.names[index]} = 1" for index in self.indices)
                 raise LimitError(

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from macmahon.algebra import IteratedLaurentField
-from macmahon.algebra.element_reader import names_of as names_in
+from macmahon.algebra.core.reader import names_of as names_in
 from macmahon.notation.names import canonical_name, natural_key
 from macmahon.operators.classical import OmegaEQ, OmegaGE
 from macmahon.operators.omega import OmegaOperator, names_of

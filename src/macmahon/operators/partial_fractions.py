@@ -11,7 +11,8 @@ import attrs
 
 from macmahon import limits
 from macmahon.algebra import ElliottRational, IteratedLaurentField, LaurentPolynomial
-from macmahon.algebra.element_arithmetic import total
+from macmahon.algebra.core.elliott import total
+from macmahon.algebra.core.reader import own
 from macmahon.algebra.series.schoolbook import replaced, times
 from macmahon.engines.xin import fractional_part
 from macmahon.errors import InputError
@@ -45,7 +46,7 @@ class PartialFractions:
             raise InputError(
                 f"Partial fractions need an Elliott-rational element of a field, not {function!r}."
             )
-        function.field._index(self.variable)
+        function.field.index(self.variable)
 
     def __repr__(self) -> str:
         return f"PartialFractions({self.function}, {self._lambda})"
@@ -69,7 +70,7 @@ class PartialFractions:
         >>> PartialFractions(IteratedLaurentField("l x")("l^2/(l - x)"), "l").poly()
         l + x
         """
-        return self._polynomial_part(self.function._summands)
+        return self._polynomial_part(self.function.summands)
 
     def frac(self, *factors: Any) -> ElliottRational:
         """Frac(F), or with factors Frac(F, D): the proper fraction over them. They must fill whole groups.
@@ -88,11 +89,11 @@ class PartialFractions:
                     f"The factors {', '.join(str(self._element(binomial)) for binomial in group)} are not "
                     "coprime, so they have one fractional part between them. Give them all."
                 )
-        terms = list(self._pole_at_zero()._summands) if None in chosen else []
-        for term in self.function._summands:
+        terms = list(self._pole_at_zero().summands) if None in chosen else []
+        for term in self.function.summands:
             if positions := [i for i, (m, c, _) in enumerate(term.denominator) if (m, c) in chosen]:
-                terms += fractional_part(term, self._index, positions, self._field._scalars)
-        return self._field._from_terms(terms)
+                terms += fractional_part(term, self._index, positions, self._field.scalars)
+        return self._field.from_terms(terms)
 
     def expansion(self) -> tuple[ElliottRational, ...]:
         """The ppfraction expansion: the polynomial part, then the fractional part of each of the `groups`.
@@ -132,7 +133,9 @@ class PartialFractions:
                 f"{factor} and {other} are not coprime, so neither is invertible modulo the other."
             )
         powers = (self._lambda ** (i * k) * b ** (j // common - 1 - i) for i in range(j // common))
-        inverse: ElliottRational = total(self._field, list(powers)) / resultant / scale
+        inverse: ElliottRational = (
+            self._field.element(total(self._field, (p.value for p in powers))) / resultant / scale
+        )
         return inverse
 
     @property
@@ -141,7 +144,7 @@ class PartialFractions:
 
     @cached_property
     def _index(self) -> int:
-        return self._field._index(self.variable)
+        return self._field.index(self.variable)
 
     @property
     def _lambda(self) -> Any:
@@ -151,7 +154,7 @@ class PartialFractions:
     def _groups(self) -> list[list[_Binomial]]:
         """The connected components of sharing a root, which is not transitive."""
         factors = (
-            (m, c) for term in self.function._summands for m, c, _ in term.denominator if m[self._index]
+            (m, c) for term in self.function.summands for m, c, _ in term.denominator if m[self._index]
         )
         groups: list[list[_Binomial]] = []
         for new in set(factors):
@@ -161,7 +164,7 @@ class PartialFractions:
         return sorted(groups, key=lambda group: self._rank(group[0]))
 
     def _rank(self, binomial: _Binomial) -> tuple[Exponents, str]:
-        return binomial[0], self._field._scalars.encode(binomial[1])
+        return binomial[0], self._field.scalars.encode(binomial[1])
 
     def _share_a_root(self, first: _Binomial, second: _Binomial) -> bool:
         """Both monomials are small, so if they are parallel they point the same way."""
@@ -171,25 +174,25 @@ class PartialFractions:
         return times(k, m) == times(j, n) and self._field(c) ** k == self._field(d) ** j
 
     def _element(self, binomial: _Binomial) -> Any:
-        return 1 - self._field._from_terms([Term(dict([binomial]), ())])
+        return 1 - self._field.from_terms([Term(dict([binomial]), ())])
 
     def _monic(self, binomial: Any) -> tuple[int, Any, Any]:
         """``j``, ``z`` and the term ``u`` in ``binomial = u·(λ^j - z)``."""
-        match self._field._own(binomial)._summands:
+        match self._field.element(own(self._field, binomial)).summands:
             case [Term(terms, ())] if len({m[self._index] for m in terms}) == len(terms) == 2:
                 low, high = sorted(terms, key=lambda m: m[self._index])
-                u, v = (self._field._from_terms([Term({m: terms[m]}, ())]) for m in (high, low))
+                u, v = (self._field.from_terms([Term({m: terms[m]}, ())]) for m in (high, low))
                 j = high[self._index] - low[self._index]
                 return j, -v * self._lambda**j / u, u / self._lambda**j
         raise InputError(f"{binomial} is not a binomial in {self._lambda}.")
 
     def _factors(self, product: Any) -> set[_Binomial | None]:
         """The factors of the denominator that the user means by a product of them, with None for λ."""
-        element, found = self._field._own(product), set[_Binomial | None]()
+        element, found = self._field.element(own(self._field, product)), set[_Binomial | None]()
         if isinstance(element, LaurentPolynomial) and element:
-            [inverse] = (1 / element)._summands
+            [inverse] = (1 / element).summands
             found.update((m, c) for m, c, _ in inverse.denominator if m[self._index])
-            if all(m[self._index] > 0 for m in element._summands[0].numerator):
+            if all(m[self._index] > 0 for m in element.summands[0].numerator):
                 found.add(None)
             if len(inverse.numerator) > 1:  # it holds a proper divisor of a binomial
                 found.clear()
@@ -201,13 +204,13 @@ class PartialFractions:
 
     def _polynomial_part(self, terms: Iterable[Term]) -> ElliottRational:
         """PT of the expansion at infinity."""
-        at_infinity = (oriented(term, lambda m: m[self._index] <= 0, self._field._scalars) for term in terms)
-        return self._field._from_terms(p for term in at_infinity for p in one_sided(term, "PT", self._index))
+        at_infinity = (oriented(term, lambda m: m[self._index] <= 0, self._field.scalars) for term in terms)
+        return self._field.from_terms(p for term in at_infinity for p in one_sided(term, "PT", self._index))
 
     def _pole_at_zero(self) -> ElliottRational:
         """The polynomial part of F(1/λ)/λ is the principal part of F at 0, in the mirror."""
-        mirrored = map(self._mirrored, self.function._summands)
-        return self._field._from_terms(map(self._mirrored, self._polynomial_part(mirrored)._summands))
+        mirrored = map(self._mirrored, self.function.summands)
+        return self._field.from_terms(map(self._mirrored, self._polynomial_part(mirrored).summands))
 
     def _mirrored(self, term: Term) -> Term:
         i = self._index

@@ -63,7 +63,7 @@ class ParametricSeries(Piecewise):
                     Term(shifted(top, exponents[:size], factor), bottom) for top, bottom in part if factor
                 ]
                 scalar = scalar * (position - i) / (i + 1)
-        element = self.field._from_terms(terms)
+        element = self.field.from_terms(terms)
         heights = [max(map(abs, m), default=0) + 1 for term in terms for m in term.numerator]
         return (
             element.simplify()
@@ -133,11 +133,11 @@ class PieceSeries(Typeset):
             for cone in family.shares(group):
                 for symbolic, term in self._spread(cone, family.times, self._whole._indicators(family)):
                     groups.setdefault(symbolic, []).append(term)
-        sums = ((key, self._whole.field._from_terms(terms)) for key, terms in groups.items())
+        sums = ((key, self._whole.field.from_terms(terms)) for key, terms in groups.items())
         return [
             (key, term)
             for key, total in sorted(sums, key=lambda pair: (pair[0].exponents, pair[0].steps))
-            for term in (total.simplify() if len(total._summands) <= _MOST_COMBINED else total)._summands
+            for term in (total.simplify() if len(total.summands) <= _MOST_COMBINED else total).summands
         ]
 
     def _spread(
@@ -186,7 +186,7 @@ class PieceSeries(Typeset):
             powers = [
                 base ** build.step(step) for base, step in zip(bases, [*(s for _, s in numbers), *exponents])
             ]
-            fraction = field._from_terms([term], oriented=True).to_sympy()
+            fraction = field.from_terms([term], oriented=True).to_sympy()
             summands.append(build.sympy.Mul(*(build.step(step) ** e for step, e in steps), *powers, fraction))
         return build.sympy.Add(*summands)
 

@@ -39,9 +39,7 @@ def support(
     'exponent of x'
     """
     field = _checked(series).field
-    live = (
-        live_variables(series._summands) if isinstance(series, ElliottRational) else range(len(field.names))
-    )
+    live = live_variables(series.summands) if isinstance(series, ElliottRational) else range(len(field.names))
     if len(live) > 2 or len(field.names) < 2:
         listed = ", ".join(field.names[j] for j in live) or "none"
         raise InputError(f"A picture of a support needs two variables, and this series has {listed}.")
@@ -54,8 +52,8 @@ def support(
         return tuple(a if k == i else b if k == j else 0 for k in range(len(field.names)))
 
     window = series.window(0, **{field.names[i]: columns, field.names[j]: rows})
-    monomials = sorted((m for term in window._summands for m in term.numerator), key=field.order.key)
-    small = [[field._is_small(monomial(a, b)) for a in columns] for b in rows]
+    monomials = sorted((m for term in window.summands for m in term.numerator), key=field.order.key)
+    small = [[field.is_after_one(monomial(a, b)) for a in columns] for b in rows]
     with canvas(ax, path) as ax:
         edges = (x[0] - 0.5, x[1] + 0.5, y[0] - 0.5, y[1] + 0.5)
         ax.imshow(small, cmap="Greys", vmin=0, vmax=7, origin="lower", extent=edges, aspect="auto")
@@ -87,7 +85,7 @@ def coefficients(
     >>> plots.coefficients(IteratedLaurentField("q")("1/((1 - q)*(1 - q^2))"), path="halves.png").get_title()
     'Coefficients, on a quasipolynomial of degree 1 and period 2'
     """
-    if not _checked(series).field._scalars.is_rational:
+    if not _checked(series).field.scalars.is_rational:
         raise InputError("A picture of coefficients needs rational ones.")
     values = _floats(series.coefficients(n, start))
     low, high = span(None, (start, start + max(n - 1, 0)), "start")

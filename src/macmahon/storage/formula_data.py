@@ -48,7 +48,7 @@ def read(data: Json, place: str, field: IteratedLaurentField | None) -> Any:
     """With a field, it is a series."""
     _require(data.get("parameters"), [lambda name: isinstance(name, str)], f"{place}.parameters")
     names = tuple(data["parameters"])
-    if not names or split_names(names) != names or (field and not field._scalars.is_rational):
+    if not names or split_names(names) != names or (field and not field.scalars.is_rational):
         raise Misshapen(place)
     row = (_is_integer,) * (len(names) + 1)
     step = (row, [(_is_integer, (row, _is_positive))])

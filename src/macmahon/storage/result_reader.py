@@ -18,6 +18,7 @@ from macmahon.algebra import (
     ReverseLexOrder,
 )
 from macmahon.algebra.bases import RATIONAL_BASE, Base, from_description
+from macmahon.algebra.core import fractions
 from macmahon.errors import InputError, StorageError
 from macmahon.limits import require
 from macmahon.runtime import Json
@@ -56,8 +57,6 @@ class Reader:
         raise self._damaged(place, "is no number, list, record, element or quasipolynomial")
 
     def _fraction(self, data: Json, place: str) -> Any:
-        from macmahon.algebra.reduced_fractions import reciprocal
-
         _, top, bottom = self._members(data, place, "kind numerator denominator")
         fraction: Any = self._element(top, f"{place}.numerator")
         for item, where in self._items(bottom, f"{place}.denominator"):
@@ -65,7 +64,8 @@ class Reader:
             if not is_pair or not (factor := self._element(item[0], where)) or factor.field != fraction.field:
                 raise self._damaged(where, "is not a nonzero element of the same field with a positive power")
             with self._blaming(where):
-                fraction *= reciprocal(factor) ** item[1]
+                inverse = fractions.div(factor.field, factor.field(1).value, factor.value)
+                fraction *= factor.field.element(inverse) ** item[1]
         return fraction
 
     def _formula(self, data: Json, place: str, field: IteratedLaurentField | None) -> Any:
@@ -85,14 +85,10 @@ class Reader:
             field = IteratedLaurentField(
                 names, order=self._order(order, f"{place}.order"), base=from_description(base)
             )
-        if (
-            list(field.names) != names
-            or field._scalars.describe() != base
-            or bool in map(type, base.values())
-        ):
+        if list(field.names) != names or field.scalars.describe() != base or bool in map(type, base.values()):
             raise self._damaged(place, "does not spell its variables and base in the standard way")
         summands = [self._term(term, field, where) for term, where in self._items(terms, f"{place}.terms")]
-        return field._from_terms(summands, oriented=True)
+        return field.from_terms(summands, oriented=True)
 
     def _order(self, data: Json, place: str) -> MonomialOrder:
         match data:
@@ -123,7 +119,7 @@ class Reader:
             binomial = self._monomial(exponents, coefficient, field, where)
             if type(power) is not int or power < 1:
                 raise self._damaged(where, "has a power that is not a positive integer")
-            if not field._is_small(binomial[0]):
+            if not field.is_after_one(binomial[0]):
                 raise StorageError(
                     f"{self.source} is damaged, or was saved under another order: "
                     f"{where} is not small in {field}."
@@ -138,7 +134,7 @@ class Reader:
     ) -> tuple[Exponents, Scalar]:
         if not _are_integers(exponents) or len(exponents) != len(field.names):
             raise self._damaged(place, "does not have one integer exponent for each variable")
-        if not (scalar := self._scalar(coefficient, field._scalars, place)):
+        if not (scalar := self._scalar(coefficient, field.scalars, place)):
             raise self._damaged(place, "has the coefficient 0")
         return tuple(exponents), scalar
 

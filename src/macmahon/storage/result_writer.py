@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq, fmpz
 
+from macmahon.algebra.factored import as_factored
 from macmahon.errors import InputError, NoClosedFormError
 from macmahon.limits import require
 from macmahon.runtime import Json
@@ -33,7 +34,7 @@ def describe(result: Any, depth: int = 0) -> Json:
         return _element(result)
     if isinstance(result, Quasipolynomial):
         terms = [] if result._fraction is None else [result._fraction]
-        series = IteratedLaurentField("q", base=result._base)._from_terms(terms)
+        series = IteratedLaurentField("q", base=result._base).from_terms(terms)
         return {"kind": "quasipolynomial", "series": _element(series)}
     if isinstance(result, IteratedLaurentSeries):
         try:
@@ -42,8 +43,8 @@ def describe(result: Any, depth: int = 0) -> Json:
             raise InputError(f"A series with no closed form cannot be saved. {error}") from None
         if isinstance(fraction, ElliottRational):
             return _element(fraction)
-        field, powers = fraction.field, fraction.denominator._factored.powers
-        factors = [[_element(field._polynomial(unit)), e] for unit, e in powers]
+        field, powers = fraction.field, as_factored(fraction.denominator.value).powers
+        factors = [[_element(field.polynomial(unit)), e] for unit, e in powers]
         return {"kind": "fraction", "numerator": _element(fraction.numerator), "denominator": factors}
     if isinstance(result, Constituents):
         return describe(list(result), depth)  # type: ignore[call-overload]
@@ -72,12 +73,12 @@ def version(data: Json) -> int:
 
 
 def _element(element: ElliottRational) -> Json:
-    field, encode = element.field, element.field._scalars.encode
+    field, encode = element.field, element.field.scalars.encode
     return {
         "kind": "element",
         "variables": field.names,
         "order": _order(field.order),
-        "base": field._scalars.describe(),
+        "base": field.scalars.describe(),
         "terms": [
             {
                 "numerator": [{"coefficient": encode(c), "exponents": m} for m, c in numerator.items()],
@@ -85,7 +86,7 @@ def _element(element: ElliottRational) -> Json:
                     {"coefficient": encode(c), "exponents": m, "power": e} for m, c, e in denominator
                 ],
             }
-            for numerator, denominator in element._summands
+            for numerator, denominator in element.summands
         ],
     }
 

@@ -5,7 +5,8 @@ from functools import reduce
 from math import prod
 from operator import mul
 
-from macmahon.algebra import ElliottRational, IteratedLaurentField, MatrixOrder, element_arithmetic
+from macmahon.algebra import ElliottRational, IteratedLaurentField, MatrixOrder
+from macmahon.algebra.core import elliott
 from macmahon.systems.gradings import Series
 from macmahon.systems.solver import Product
 
@@ -33,11 +34,13 @@ def _summed(field: IteratedLaurentField, series: Series) -> ElliottRational:
     parts = [
         _multiplied(field, product) * c if c != 1 else _multiplied(field, product) for c, product in series
     ]
-    return parts[0] if len(parts) == 1 else element_arithmetic.total(field, [field(0), *parts])
+    return (
+        parts[0] if len(parts) == 1 else field.element(elliott.total(field, (part.value for part in parts)))
+    )
 
 
 def _multiplied(field: IteratedLaurentField, product: Product) -> ElliottRational:
-    factors: list[ElliottRational] = [field._from_terms(terms) for terms in product]
+    factors: list[ElliottRational] = [field.from_terms(terms) for terms in product]
     if prod(sorted(map(len, product))[:-1]) > 1 and prod(map(len, product)) > _MOST_PRODUCTS:
         factors = [factor.simplify() for factor in factors]
     return reduce(mul, factors)

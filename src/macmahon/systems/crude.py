@@ -38,7 +38,7 @@ def crude(polyhedron: Polyhedron, solver: Solver) -> tuple[OmegaOperator, Elliot
     operator = (
         OmegaGE(lambdas) @ OmegaEQ(mus) if lambdas and mus else OmegaEQ(mus) if mus else OmegaGE(lambdas)
     )
-    return operator, field._from_terms([crude_term(unknowns, rows)])
+    return operator, field.from_terms([crude_term(unknowns, rows)])
 
 
 def _without_slacks(form: StandardForm) -> tuple[list[int], list[Row], list[Row]]:

@@ -12,11 +12,10 @@ import attrs
 from macmahon.algebra import ElliottRational, IteratedLaurentField
 from macmahon.algebra.bases import RATIONAL_BASE
 from macmahon.errors import DivergenceError, InputError
-from macmahon.notation.assembly import Names
 from macmahon.notation.constraints import Let
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.messages import warn
-from macmahon.notation.names import listed
+from macmahon.notation.names import Names, listed
 from macmahon.notation.numerals import write_number
 from macmahon.options import methods_name_options
 from macmahon.polyhedra.rows import ONE, sparse
@@ -184,7 +183,7 @@ class LinearSystem:
         if not self._description.summand:
             return None
         numbered = IteratedLaurentField([f"x_{j}" for j in range(1, len(self.variables) + 1)])
-        return IteratedLaurentField(self.variables)._from_terms(numbered(self._description.summand)._summands)
+        return IteratedLaurentField(self.variables).from_terms(numbered(self._description.summand).summands)
 
     @property
     def weights(self) -> tuple[int, ...]:

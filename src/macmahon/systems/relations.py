@@ -7,13 +7,12 @@ import attrs
 
 from macmahon.algebra.exchange import Symbols, as_sympy, tree_from_sympy
 from macmahon.errors import InputError
-from macmahon.notation.assembly import Names
 from macmahon.notation.constraints import Let, letter_values, parse_constraints
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.linear import LinearForm
 from macmahon.notation.meaning import Constraint, Logic, Meaning, Statement
 from macmahon.notation.messages import warn
-from macmahon.notation.names import split_names
+from macmahon.notation.names import Names, split_names
 from macmahon.notation.signs import lower_bounds
 from macmahon.notation.tree import Apply, Node
 

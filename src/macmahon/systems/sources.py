@@ -13,11 +13,11 @@ from macmahon.algebra.exchange import is_foreign
 from macmahon.algebra.numbers import is_number
 from macmahon.errors import InputError
 from macmahon.limits import require
-from macmahon.notation.assembly import Names, describe
+from macmahon.notation.assembly import describe
 from macmahon.notation.constraints import Let, parse_constraints
 from macmahon.notation.description import SystemDescription, numbered_names
 from macmahon.notation.meaning import Constraint
-from macmahon.notation.names import listed, split_names
+from macmahon.notation.names import Names, listed, split_names
 from macmahon.notation.numerals import Rational, integer_row, read_number
 from macmahon.systems.relations import from_relations, is_relation
 from macmahon.terms import RATIONALS

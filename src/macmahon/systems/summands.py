@@ -29,7 +29,7 @@ class Summand(NamedTuple):
     def read(value: Any, names: Sequence[str]) -> Summand:
         element = IteratedLaurentField(names)(value)
         element = element if isinstance(element, LaurentPolynomial) else element.simplify()
-        top = element._summands[0].numerator if element._summands else {}
+        top = element.summands[0].numerator if element.summands else {}
         if not isinstance(element, LaurentPolynomial) or any(e < 0 for m in top for e in m):
             raise InputError(f"A summand must be a polynomial, and {element!r} is none.")
         divisor = common_denominator(list(top.values()))

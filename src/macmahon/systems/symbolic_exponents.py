@@ -18,8 +18,7 @@ from macmahon.algebra.bases import RATIONAL_BASE
 from macmahon.algebra.exponent_reader import read_with_parameters
 from macmahon.errors import DivergenceError, InputError
 from macmahon.limits import require
-from macmahon.notation.assembly import Names
-from macmahon.notation.names import listed, split_names
+from macmahon.notation.names import Names, listed, split_names
 from macmahon.notation.numerals import common_denominator
 from macmahon.parametric.families import Family, body, family
 from macmahon.parametric.polynomial_cones import PolynomialShare, StepPolynomial
@@ -43,7 +42,7 @@ def element(field: IteratedLaurentField, value: Any, parameters: Names, free: Na
     names, nonnegative = _domain(field, parameters, free)
     size, signs = len(names) + 1, [Step.unit(i, len(names) + 1).linear for i in nonnegative]
     cones = [
-        SeriesCone(list(map(Step, exponents)), (), Step((0,) * size), [list(part._summands)])
+        SeriesCone(list(map(Step, exponents)), (), Step((0,) * size), [list(part.summands)])
         for exponents, part in read_with_parameters(field, value, names).items()
     ]
     whole = Family(1, [], [], [1] * size, signs, [((1 << len(signs)) - 1, cones)])
@@ -88,7 +87,7 @@ def coefficient(
     k, found = len(names), list(read_with_parameters(element.field, monomial, names).items())
     if len(found) != 1:
         raise InputError(f"{monomial!r} is not a monomial with coefficient 1.")
-    shift = element.field._exponents(found[0][1])
+    shift = element.field.exponents(found[0][1])
     wanted = [(*(-c for c in row[:-1]), -e) for row, e in zip(found[0][0], shift)]
     if (parts := _solution_sets(element, wanted, k)) is None:
         raise InputError(
@@ -120,7 +119,7 @@ def _domain(
     field: IteratedLaurentField, parameters: Names, free: Names
 ) -> tuple[tuple[str, ...], tuple[int, ...]]:
     names, signed = split_names(parameters or ()), split_names(free or ())
-    if not field._scalars.is_rational:
+    if not field.scalars.is_rational:
         raise InputError(f"Parameters need rational coefficients, and this is {field}.")
     if both := [name for name in names if name in field.names]:
         raise InputError(f"{both[0]} is a variable of {field}, so it cannot be a parameter.")
@@ -142,7 +141,7 @@ def _summands(series: ParametricSeries) -> Iterator[tuple[Any, ...]]:
                         "with @, and apply them at once."
                     )
                 rows = [step.linear for step in cone.exponents]
-                for term in series.field._from_terms(cone.parts[0])._summands:
+                for term in series.field.from_terms(cone.parts[0]).summands:
                     context = sides, whole.equations, whole.congruences
                     yield whole.times, context, list(zip(cone.numbers, rows[size:])), rows[:size], term
 
@@ -164,8 +163,8 @@ def _solution_sets(
 ) -> list[tuple[Scalar, Polyhedron]] | None:
     """Those whose counts add up to the constant term of the element times a monomial."""
     parts = []
-    for top, bottom in element._summands:
-        if not element.field._scalars.is_rational or any(c not in (1, -1) for _, c, _ in bottom):
+    for top, bottom in element.summands:
+        if not element.field.scalars.is_rational or any(c not in (1, -1) for _, c, _ in bottom):
             return None
         numerator = expand([(top, 1), *((binomial(m, 1), e) for m, c, e in bottom if c == -1)], RATIONALS)
         factors = tuple((m if c == 1 else tuple(2 * a for a in m), 1, e) for m, c, e in bottom)
@@ -178,9 +177,9 @@ def _require_convergence(
     field: IteratedLaurentField, rows: Sequence[Sequence[int]], forms: Sequence[Sequence[int]], d: int
 ) -> None:
     for ray in facets([tuple(row[:d]) for row in rows], d)[0]:
-        if not field._is_small(monomial := tuple([sum(map(mul, form, ray)) for form in forms])):
+        if not field.is_after_one(monomial := tuple([sum(map(mul, form, ray)) for form in forms])):
             divisor = gcd(*monomial) or 1
-            culprit = field._monomial(tuple(e // divisor for e in monomial))
+            culprit = field.monomial(tuple(e // divisor for e in monomial))
             raise DivergenceError(
                 f"Ω≥ diverges: the terms run along the powers of {culprit}, which is not small."
             )

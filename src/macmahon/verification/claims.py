@@ -105,12 +105,12 @@ def _verify_operator(result: Any, operator: OmegaOperator, function: Any, clock:
 
 
 def _of_operator(result: Any, operator: OmegaOperator, function: Any) -> Claim:
-    if not isinstance(function, IteratedLaurentSeries):
+    if not isinstance(function, ElliottRational):
         raise InputError(f"The operator's input must be an element of a field. {USAGE}")
     field = function.field
-    steps = [(field._index(name), rule) for name, rule in operator._steps]
+    steps = [(field.index(name), rule) for name, rule in operator.steps]
     try:
-        definition = definitions.of_operator(steps, function._summands, len(field.names))
+        definition = definitions.of_operator(steps, function.summands, len(field.names))
     except LimitError:
         raise OutOfReach("the product is too long to multiply out") from None
     element = as_element(result, field)

@@ -15,7 +15,7 @@ def verify_by_definition(
     result: IteratedLaurentSeries, series: IteratedLaurentSeries, clock: Clock
 ) -> Verification:
     """By a weight that gives both finitely many terms of each degree."""
-    nodes, compared, reach, seconds = (result._formula(), series._formula()), 0, 0, clock.seconds_left
+    nodes, compared, reach, seconds = (result.node(), series.node()), 0, 0, clock.seconds_left
     try:
         with question("Verifying"):
             grids = [node.grid for node in nodes]
@@ -27,7 +27,7 @@ def verify_by_definition(
                 found, expected = (node.at(points) for node in nodes)
                 for m in (m for m in points if found.get(m, 0) != expected.get(m, 0)):
                     details = (
-                        f"the coefficient of {result.field._monomial(m)} is "
+                        f"the coefficient of {result.field.monomial(m)} is "
                         f"{format_scalar(found.get(m, 0))} in "
                         f"the result, but {format_scalar(expected.get(m, 0))} by direct expansion."
                     )

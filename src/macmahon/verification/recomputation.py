@@ -12,7 +12,8 @@ from warnings import catch_warnings
 import attrs
 
 from macmahon import costs
-from macmahon.algebra import ElliottRational, equality
+from macmahon.algebra import ElliottRational
+from macmahon.algebra.core.equality import value_at
 from macmahon.errors import DivergenceError, LimitError
 from macmahon.runtime.run import DEADLINE
 from macmahon.verification.clock import Clock
@@ -81,7 +82,10 @@ def within(seconds: float, call: Callable[..., Any], method: str | None) -> Any:
 def _agree(result: Any, answer: Any) -> bool:
     if isinstance(result, ElliottRational):
         try:
-            return equality.agree_at(result, answer, randbits(60))
+            seed, base = randbits(60), result.field.scalars
+            return bool(
+                value_at(result.value, base, seed) == value_at(answer.value, answer.field.scalars, seed)
+            )
         except ZeroDivisionError:  # a pole at the point, or a prime that divides a coefficient's denominator
             return bool(result.field(answer) == result)
     return bool(result == answer)

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 def verify_series(result: ElliottRational, definition: Definition, clock: Clock) -> Verification:
     """Compare single coefficients; if several variables stop that early, go on by fingerprints."""
-    terms, sums, scalars = result._summands, definition.sums, result.field._scalars
+    terms, sums, scalars = result.summands, definition.sums, result.field.scalars
     weights = next((w for w in definition.gradings if is_finite(sums, w, clock)), None)
     if weights is None:
         raise OutOfReach("the definition has infinitely many terms of one degree")

@@ -103,7 +103,7 @@ def as_element(result: Any, field: IteratedLaurentField) -> ElliottRational:
         return field(result)
     if not isinstance(result, ElliottRational):
         raise OutOfReach(LAZY)
-    is_alike = (result.field.names, result.field._scalars) == (field.names, field._scalars)
+    is_alike = (result.field.names, result.field.scalars) == (field.names, field.scalars)
     return result if is_alike else field(result)
 
 
@@ -137,7 +137,7 @@ def _verify_integral(
     field, total = IteratedLaurentField(system._description.names), Fraction()
     polynomial, divisor = integrand or ({(0,) * len(field.names): 1}, 1)
     for k in {sum(m) for m in polynomial} if d >= 0 else ():
-        form = field._polynomial({m: c for m, c in polynomial.items() if sum(m) == k})
+        form = field.polynomial({m: c for m, c in polynomial.items() if sum(m) == k})
         total += Fraction(sum(growth(form if integrand else None)[d + k : d + k + 1]), divisor)
     value = RATIONALS.convert(total)
     return _compared(

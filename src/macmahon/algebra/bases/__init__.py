@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from macmahon.algebra.bases.base_field import Base
+from macmahon.algebra.bases.base_field import Base, Coefficient
 from macmahon.algebra.bases.rational import RATIONAL_BASE
 from macmahon.errors import InputError
 from macmahon.notation.numerals import read_number
 
-__all__ = ["RATIONAL_BASE", "Base", "from_description", "from_domain"]
+__all__ = ["RATIONAL_BASE", "Base", "Coefficient", "from_description", "from_domain"]
 
 
 def from_domain(domain: Any) -> Base:

@@ -2,9 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from macmahon.terms import Scalar, Scalars
+
+if TYPE_CHECKING:
+    from sympy import Expr
+
+Coefficient: TypeAlias = "int | Fraction | Expr"
+"""A scalar as users get it. It is a SymPy number only if it is irrational."""
 
 
 class Reduction(NamedTuple):
@@ -33,8 +40,7 @@ class Base(Scalars, ABC):
         """JSON that `from_description` reads back, the same in every release."""
 
     @abstractmethod
-    def export(self, scalar: Scalar) -> Any:
-        """A scalar as users get it: an ``int``, a ``Fraction``, or a SymPy number if it is irrational."""
+    def export(self, scalar: Scalar) -> Coefficient: ...
 
     @abstractmethod
     def reduction(self) -> Reduction: ...

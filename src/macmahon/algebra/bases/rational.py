@@ -1,5 +1,6 @@
 """The rationals as a base."""
 
+from fractions import Fraction
 from typing import Any
 
 from flint import fmpq, nmod
@@ -23,11 +24,9 @@ class RationalBase(Rationals, Base):
     def describe(self) -> dict[str, Any]:
         return {"kind": "rationals"}
 
-    def export(self, scalar: Scalar) -> Any:
+    def export(self, scalar: Scalar) -> int | Fraction:
         if scalar.denominator == 1:
             return int(scalar.numerator)
-        from fractions import Fraction
-
         return Fraction(int(scalar.numerator), int(scalar.denominator))
 
     def reduction(self) -> Reduction:

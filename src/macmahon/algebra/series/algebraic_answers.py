@@ -9,11 +9,14 @@ from __future__ import annotations
 from math import gcd
 from typing import Any
 
-from macmahon.algebra.rational_functions import RationalFunction
-from macmahon.algebra.reduced_fractions import as_quotient, narrowest, ring_of
+from macmahon.algebra.core import fractions
+from macmahon.algebra.core.field import PlainField
+from macmahon.algebra.core.fractions import Rational, as_quotient, narrowest, ring_of
+from macmahon.algebra.exchange import to_sympy
+from macmahon.algebra.factored import of_polynomial
 from macmahon.algebra.series.closed_forms import INSTEAD, TwoSidedError, applied, closed_form, operands
 from macmahon.algebra.series.grid import Region
-from macmahon.algebra.series.nodes import Node
+from macmahon.algebra.series.nodes import Node, Step
 from macmahon.algebra.series.schoolbook import dot
 from macmahon.algebra.series.step_limit import long_question
 from macmahon.errors import InputError, NoClosedFormError
@@ -30,9 +33,9 @@ _QUICK_DEGREE = 6
 """Up to this degree, `simplify` looks whether an algebraic answer is rational after all."""
 
 
-def simplified(node: Node) -> RationalFunction:
+def simplified(node: Node) -> Rational:
     try:
-        return closed_form(node).simplify()
+        return fractions.simplified(node.field, closed_form(node))
     except TwoSidedError as error:
         try:
             polynomial = _irreducible(node, _QUICK_DEGREE)
@@ -41,15 +44,15 @@ def simplified(node: Node) -> RationalFunction:
         if polynomial.degrees()[1] > 1:
             raise NoClosedFormError(str(error).replace("No fraction is known", "It is no fraction")) from None
         constant, slope = by_power(polynomial)
-        return narrowest(node.field, Quotient.over(-constant, (slope, 1))).simplify()
+        return fractions.simplified(node.field, narrowest(node.field, Quotient.over(-constant, (slope, 1))))
 
 
 def minimal_polynomial(node: Node, name: Any) -> Any:
-    """With coprime integer coefficients, of which the first one of the highest power is positive."""
+    """The minimal polynomial in SymPy, with coprime integer coefficients and a positive leading one."""
     import sympy
 
     field, names = node.field, split_names([name] if not isinstance(name, str) else name)
-    if not field._scalars.is_rational:
+    if not field.scalars.is_rational:
         raise InputError(f"A minimal polynomial needs rational coefficients, and this is {field}.")
     parts = list(map(ring_of(field).polynomial, by_power(_irreducible(node, None))))
     if len(names) != 1 or any(
@@ -61,29 +64,27 @@ def minimal_polynomial(node: Node, name: Any) -> Any:
     numbers = [c for part in parts for c in part.values()]
     scale = common_denominator(numbers) * (1 if parts[-1][min(parts[-1], key=field.order.key)] > 0 else -1)
     factor = RATIONALS.inverse(gcd(*(int((c * scale).numerator) for c in numbers))) * scale
-    coefficients = (
-        field._polynomial({m: RATIONALS.convert(c * factor) for m, c in p.items()}) for p in parts
-    )
-    return sympy.Add(*(c.to_sympy() * sympy.Symbol(names[0]) ** k for k, c in enumerate(coefficients)))
+    coefficients = (of_polynomial({m: RATIONALS.convert(c * factor) for m, c in p.items()}) for p in parts)
+    return sympy.Add(*(to_sympy(field, c) * sympy.Symbol(names[0]) ** k for k, c in enumerate(coefficients)))
 
 
 def _irreducible(node: Node, highest: int | None) -> Flint:
-    """In the second spare variable."""
+    """The irreducible polynomial with the series as a root, in the second spare variable."""
     field, ring = node.field, ring_of(node.field)
     y, rational, stuck = ring.context.gen(1), [ring.quotient({})], list[TwoSidedError]()
     for steps, operand in _operands(node):
         try:
-            rational.append(as_quotient(applied(operand, steps)))
+            rational.append(as_quotient(field, applied(node, operand, steps)))
         except TwoSidedError as error:
             stuck.append(error)
     shift = total(rational)
     if not stuck:
         return shift.denominator * y - shift.top
-    if len(stuck) > 1 or len({index for _, index in stuck[0].steps}) > 1 or not field._scalars.is_rational:
+    if len(stuck) > 1 or len({index for _, index in stuck[0].steps}) > 1 or not field.scalars.is_rational:
         raise NoClosedFormError(
             f"More than one elimination is left, so the answer need not be algebraic. {INSTEAD}"
         )
-    top, factors = _integrand(stuck[0], ring)
+    top, factors = _integrand(field, stuck[0], ring)
     if highest and degree_bound(factors) > highest:
         raise stuck[0]
     parts = by_power(annihilator(top, factors))
@@ -93,7 +94,7 @@ def _irreducible(node: Node, highest: int | None) -> Flint:
     return _vanishing(node, candidates, ring)
 
 
-def _operands(node: Node) -> list[Any]:
+def _operands(node: Node) -> list[tuple[tuple[Step, ...], Rational]]:
     try:
         return list(operands(node))
     except TwoSidedError:
@@ -102,11 +103,11 @@ def _operands(node: Node) -> list[Any]:
         ) from None
 
 
-def _integrand(stuck: TwoSidedError, ring: Ring) -> tuple[Quotient, list[Roots]]:
+def _integrand(field: PlainField, stuck: TwoSidedError, ring: Ring) -> tuple[Quotient, list[Roots]]:
     """CT sums the residues of ``F(u)/u`` at the small roots. PT has ``F(u)/(u - λ)``, and λ as a root."""
     rules, index = [rule for rule, _ in stuck.steps], stuck.steps[0][1]
-    fraction, u = as_quotient(stuck.operand), ring.context.gen(0)
-    top, factors = in_first_slot(fraction, index, roots(fraction, index, stuck.operand.field.order.key))
+    fraction, u = as_quotient(field, stuck.operand), ring.context.gen(0)
+    top, factors = in_first_slot(fraction, index, roots(fraction, index, field.order.key))
     selections = rules[: rules.index("one")] if "one" in rules else rules
     pole = u if "CT" in selections else u - 1 if "one" in rules else u - ring.context.gen(SPARE + index)
     power = 1 + sum(r.power for r in factors if r.factor == pole)

@@ -5,26 +5,25 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from functools import reduce
-from typing import TYPE_CHECKING
 
 import attrs
 
+from macmahon.algebra.core.field import PlainField
+from macmahon.algebra.core.fractions import Rational, Reduced
+from macmahon.algebra.factored import summands
 from macmahon.algebra.series import schoolbook
 from macmahon.algebra.series.grid import Grid
-from macmahon.algebra.series.nodes import Geometric, Leaf, Node, Product, Sum, one
+from macmahon.algebra.series.nodes import Geometric, Leaf, Node, Product, Sum
 from macmahon.algebra.series.ratio import Ratio, multiplied
 from macmahon.algebra.series.schoolbook import collect, minus, plus, shifted, times
 from macmahon.algebra.series.term_search import as_ratio, first_term
-from macmahon.terms import Exponents, Factor, Polynomial, Scalar, Term
-
-if TYPE_CHECKING:
-    from macmahon.algebra.field import IteratedLaurentField
+from macmahon.terms import Exponents, Factor, Polynomial, Scalar
 
 _EAGER_PRODUCTS = 1000
 """Numerators are multiplied out at once if that takes no more products than this, about a millisecond."""
 
 
-def leaf(field: IteratedLaurentField, numerator: Polynomial, denominator: Iterable[Factor] = ()) -> Node:
+def leaf(field: PlainField, numerator: Polynomial, denominator: Iterable[Factor] = ()) -> Node:
     powers: Counter[tuple[Exponents, Scalar]] = Counter()
     for m, c, e in denominator if numerator else ():
         powers[m, c] += e
@@ -32,28 +31,33 @@ def leaf(field: IteratedLaurentField, numerator: Polynomial, denominator: Iterab
     return Leaf(field, frozenset(numerator.items()), tuple(factors))
 
 
-def constant(field: IteratedLaurentField, number: object) -> Node:
-    return leaf(field, collect((m, field._scalars.convert(number)) for m in one(field)))
+def constant(field: PlainField, number: object) -> Node:
+    return leaf(field, field.constant(number))
 
 
-def from_terms(field: IteratedLaurentField, terms: Iterable[Term]) -> Node:
-    return combination(field, [(leaf(field, *term), 1) for term in terms])
+def node_of(field: PlainField, value: Rational | Node) -> Node:
+    """Any value as the formula of a lazy series."""
+    if isinstance(value, Reduced):
+        return over_units(field, value.top, [unit for unit, e in value.units for _ in range(e)])
+    if isinstance(value, Node):
+        return value
+    return combination(field, [(leaf(field, *term), 1) for term in summands(value, field.scalars)])
 
 
-def combination(field: IteratedLaurentField, parts: Iterable[tuple[Node, Scalar]]) -> Node:
+def combination(field: PlainField, parts: Iterable[tuple[Node, Scalar]]) -> Node:
     """A flat linear combination, in which equal formulas and numerators over equal denominators are added."""
     numerators: dict[tuple[Factor, ...], list[tuple[Exponents, Scalar]]] = {}
     weights: dict[Node, Scalar] = {}
     for whole, outer in parts:
         for node, inner in whole.parts if isinstance(whole, Sum) else [(whole, 1)]:
-            weight = field._scalars.convert(outer * inner)
+            weight = field.scalars.convert(outer * inner)
             if isinstance(node, Leaf):
                 numerators.setdefault(node.denominator, []).extend((m, c * weight) for m, c in node.numerator)
             else:
                 weights[node] = weights.get(node, 0) + weight
     for denominator, terms in numerators.items():
         if numerator := collect(terms):
-            weights[leaf(field, numerator, denominator)] = field._scalars.convert(1)
+            weights[leaf(field, numerator, denominator)] = field.scalars.convert(1)
     kept = [(node, weight) for node, weight in weights.items() if weight]
     if len(kept) == 1 and kept[0][1] == 1:
         return kept[0][0]
@@ -84,7 +88,7 @@ def product(left: Node, right: Node) -> Node:
 def geometric(small: Node) -> Node:
     """``1/(1 - small)``."""
     if isinstance(small, Leaf) and not small.denominator and len(small.numerator) <= 1:
-        return leaf(small.field, one(small.field), [(m, c, 1) for m, c in small.numerator])
+        return leaf(small.field, small.field.constant(), [(m, c, 1) for m, c in small.numerator])
     return Geometric(small.field, small)
 
 
@@ -92,7 +96,7 @@ def reciprocal(node: Node) -> Node:
     field, first = node.field, first_term(node)
     if first is None:
         raise ZeroDivisionError("Division by a series that is 0.")
-    top = {times(-1, first[0]): field._scalars.inverse(first[1])}
+    top = {times(-1, first[0]): field.scalars.inverse(first[1])}
     ratio = as_ratio(node)
     if ratio is None:
         return product(leaf(field, top), geometric(combination(field, [(tail(node, *first), -1)])))
@@ -100,11 +104,11 @@ def reciprocal(node: Node) -> Node:
     return _from_ratio(field, Ratio(multiplied(top, ratio.denominator), Counter([unit])))
 
 
-def _from_ratio(field: IteratedLaurentField, ratio: Ratio) -> Node:
+def _from_ratio(field: PlainField, ratio: Ratio) -> Node:
     return over_units(field, ratio.numerator, map(dict, ratio.denominator.elements()))
 
 
-def over_units(field: IteratedLaurentField, top: Polynomial, units: Iterable[Polynomial]) -> Node:
+def over_units(field: PlainField, top: Polynomial, units: Iterable[Polynomial]) -> Node:
     smalls = (leaf(field, {m: -c for m, c in unit.items() if any(m)}) for unit in units)
     return reduce(product, map(geometric, smalls), leaf(field, top))
 
@@ -112,11 +116,11 @@ def over_units(field: IteratedLaurentField, top: Polynomial, units: Iterable[Pol
 def tail(node: Node, monomial: Exponents, scalar: Scalar) -> Node:
     """The ``g`` in ``node = scalar·monomial·(1 + g)``, given the first term, on a grid with small origins."""
     field, ratio = node.field, as_ratio(node)
-    inverse = field._scalars.inverse(scalar)
+    inverse = field.scalars.inverse(scalar)
     if ratio is None:
         return combination(field, [(_Tail(field, node, monomial), inverse)])
     unit = Ratio(shifted(ratio.numerator, times(-1, monomial), inverse), ratio.denominator)
-    return _from_ratio(field, unit.plus(Ratio(one(field), Counter()).scaled(-1)))
+    return _from_ratio(field, unit.plus(Ratio(field.constant(), Counter()).scaled(-1)))
 
 
 @attrs.define(eq=False, slots=False)

@@ -3,27 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 from math import factorial, prod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import attrs
 from flint import fmpq
 
-from macmahon.algebra import equality
+from macmahon.algebra.core import equality, reader
+from macmahon.algebra.core.element import Value
+from macmahon.algebra.core.field import PlainField
+from macmahon.algebra.factored import Factored, summands
 from macmahon.algebra.numbers import as_rational, as_scalar, is_number
-from macmahon.algebra.series.arithmetic import combination, constant, leaf, product, reciprocal, tail
+from macmahon.algebra.series.arithmetic import combination, constant, leaf, node_of, product, reciprocal, tail
 from macmahon.algebra.series.nodes import Composition, Leaf, Node, Solution
 from macmahon.algebra.series.schoolbook import times
 from macmahon.algebra.series.single_coefficient import scalar_power
-from macmahon.algebra.series.step_limit import spend
+from macmahon.algebra.series.step_limit import question, spend
 from macmahon.algebra.series.term_search import first_term
 from macmahon.errors import DivergenceError, InputError
 from macmahon.notation.printing import format_terms
 from macmahon.terms import Exponents, Scalar, Term
 
-if TYPE_CHECKING:
-    from macmahon.algebra.field import IteratedLaurentField
-
+FIRST_TERM = "Looking for the first term of a series that may be 0"
 _SQUARING_LIMIT = 64
 """Higher powers go by the binomial series, whose grid does not grow with the exponent."""
 
@@ -48,12 +50,12 @@ def compose_with(node: Node, b: Callable[[int], Any] | Sequence[Any]) -> Node:
 def _small(node: Node, whole: str, part: str = "f") -> Node:
     """The same series on a grid with small origins. The names are for the refusal."""
     field = node.field
-    if all(map(field._is_small, node.grid.origins)):
+    if all(map(field.is_after_one, node.grid.origins)):
         return node
     first = first_term(node)
     if first is None:
         return constant(field, 0)
-    if not field._is_small(first[0]):
+    if not field.is_after_one(first[0]):
         culprit = _text(field, *first)
         raise DivergenceError(
             f"{whole} is a series only if {part} is small, but {part} begins with {culprit}, "
@@ -86,7 +88,7 @@ def power(node: Node, exponent: fmpq) -> Node:
             result = product(result, result)
             result = product(result, node) if bit == "1" else result
         return result
-    if field._scalars.characteristic and q % field._scalars.characteristic == 0:
+    if field.scalars.characteristic and q % field.scalars.characteristic == 0:
         raise InputError(f"The power {exponent} divides by {q}, which is 0 in {field}.")
     first = first_term(node)
     if first is None:
@@ -98,38 +100,49 @@ def power(node: Node, exponent: fmpq) -> Node:
             f"The power {exponent} needs a root of the first term, {_text(field, *first)}, and none is known "
             f"in {field}. Divide the series by that term first."
         )
-    factor = scalar_power(root if p > 0 else field._scalars.inverse(root), abs(p))
+    factor = scalar_power(root if p > 0 else field.scalars.inverse(root), abs(p))
     head = leaf(field, {times(p, tuple(entry // q for entry in monomial)): factor})
     small = tail(node, *first)
-    if field._scalars.characteristic:
+    if field.scalars.characteristic:
         return product(head, Composition(field, small, _Binomial(p, q)))
-    return product(head, Solution(field, small, a=field._scalars.convert(exponent), b=1, c=0))
+    return product(head, Solution(field, small, a=field.scalars.convert(exponent), b=1, c=0))
 
 
-def _root(field: IteratedLaurentField, scalar: Scalar, degree: int) -> Scalar | None:
+def raised(field: PlainField, value: Value, exponent: int | fmpq) -> Node:
+    """The `power` of any value. A polynomial that was written as a product goes factor by factor."""
+    with question(FIRST_TERM):
+        if not isinstance(value, Factored) or exponent.denominator != 1:
+            return power(node_of(field, value), fmpq(exponent))
+        factors = (power(leaf(field, polynomial), fmpq(exponent * e)) for polynomial, e in value.powers)
+        return reduce(product, factors, constant(field, 1))
+
+
+def _root(field: PlainField, scalar: Scalar, degree: int) -> Scalar | None:
     """The real root of a rational, the positive one if there are two. In characteristic p only 1 has one."""
     if degree == 1 or scalar == 1:
         return scalar
-    rational, *irrational = [scalar] if field._scalars.is_rational else scalar.as_polynomial()[1]
-    if field._scalars.characteristic or any(irrational):
+    rational, *irrational = [scalar] if field.scalars.is_rational else scalar.as_polynomial()[1]
+    if field.scalars.characteristic or any(irrational):
         return None
     number = fmpq(rational)
     if degree > number.height_bits():
         return scalar if number == -1 and degree % 2 else None
     root = fmpq(abs(number.p).root(degree), number.q.root(degree)) * (1 if number > 0 else -1)
-    return field._scalars.convert(root) if root**degree == number else None
+    return field.scalars.convert(root) if root**degree == number else None
 
 
 @attrs.frozen
 class _InBase:
-    field: IteratedLaurentField
+    field: PlainField
     b: Callable[[int], Any] = attrs.field(hash=False)
 
     def __call__(self, i: int) -> Scalar:
         value = self.b(i)
         if is_number(value):
-            return as_scalar(value, self.field._scalars)
-        scalar = equality.constant(self.field._own(value)._summands, self.field._scalars)
+            return as_scalar(value, self.field.scalars)
+        scalar = equality.constant(
+            summands(reader.own(self.field, value), self.field.scalars), self.field.scalars
+        )
         if scalar is None:
             raise InputError(f"The coefficients of a composition are numbers, but b_{i} is {value}.")
         return scalar
@@ -147,10 +160,10 @@ class _Binomial:
         return fmpq(prod(range(self.p, self.p - i * self.q, -self.q)), factorial(i) * self.q**i)
 
 
-def _require_characteristic_zero(field: IteratedLaurentField, name: str) -> None:
-    if p := field._scalars.characteristic:
+def _require_characteristic_zero(field: PlainField, name: str) -> None:
+    if p := field.scalars.characteristic:
         raise InputError(f"The series of {name} divides by {p}, which is 0 in {field}.")
 
 
-def _text(field: IteratedLaurentField, monomial: Exponents, scalar: Scalar) -> str:
+def _text(field: PlainField, monomial: Exponents, scalar: Scalar) -> str:
     return format_terms(field.names, [Term({monomial: scalar}, ())])

@@ -6,20 +6,19 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Collection
 from functools import cached_property, reduce
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import attrs
 
+from macmahon.algebra.core.field import PlainField
+from macmahon.algebra.core.fractions import Rational
+from macmahon.algebra.factored import Elliott
 from macmahon.algebra.series.grid import Grid, Region
 from macmahon.algebra.series.ratio import Ratio, multiplied
 from macmahon.algebra.series.schoolbook import collect, dearest, dot, minus, plus, product, replaced
 from macmahon.algebra.series.single_coefficient import coefficient_of
 from macmahon.algebra.series.step_limit import cost, spend
 from macmahon.terms import Exponents, Factor, Polynomial, Scalar, Term
-
-if TYPE_CHECKING:
-    from macmahon.algebra.field import IteratedLaurentField
-    from macmahon.algebra.rational_functions import RationalFunction
 
 Step: TypeAlias = tuple[str, int]
 """``CT``, ``PT`` or ``one``, which sets a variable to 1, and the index of the variable."""
@@ -29,15 +28,15 @@ Step: TypeAlias = tuple[str, int]
 class Node(ABC):
     """Nodes are equal when their formulas are. What they remember never changes their value."""
 
-    field: IteratedLaurentField
+    field: PlainField
 
     def __attrs_post_init__(self) -> None:
-        self._formula = attrs.astuple(self, recurse=False)
-        self._hash = hash((type(self), self._formula))
+        self.formula = attrs.astuple(self, recurse=False)
+        self._hash = hash((type(self), self.formula))
         self._twin: object = self
         self._known: Polynomial = {}
         self.factors = 1
-        self.closed: RationalFunction | None = None
+        self.closed: Rational | None = None
 
     def __hash__(self) -> int:
         return self._hash
@@ -46,13 +45,13 @@ class Node(ABC):
         # Remembering the last equal node keeps this linear in formulas that use a part twice.
         if other is self or other is self._twin:
             return True
-        if type(other) is not type(self) or (self._hash, self._formula) != (other._hash, other._formula):
+        if type(other) is not type(self) or (self._hash, self.formula) != (hash(other), other.formula):
             return False
         self._twin = other
         return True
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), self._formula
+        return type(self), self.formula
 
     @cached_property
     def grid(self) -> Grid:
@@ -70,13 +69,17 @@ class Node(ABC):
             case Sum():
                 return all(part.is_rational for part, _ in self.parts)
             case Product() | Geometric() | Derivative():
-                return all(part.is_rational for part in self._formula if isinstance(part, Node))
+                return all(part.is_rational for part in self.formula if isinstance(part, Node))
         return isinstance(self, Leaf)
 
     @property
     def step(self) -> tuple[Node, list[Step]] | None:
         """If it is an operator's result: the operand, and what was done to that."""
         return None
+
+    def selected(self, operand: Elliott, steps: list[Step]) -> Elliott:
+        """What steps other than ``one`` make of a closed form. Only an operator's result can tell."""
+        raise NotImplementedError
 
     @abstractmethod
     def _grid(self) -> Grid: ...
@@ -104,7 +107,7 @@ class Node(ABC):
 def by_steps(node: Node) -> dict[tuple[Step, ...], list[tuple[Node, Scalar]]]:
     """A node as a sum of operators on linear combinations. An operator was shared out over the summands."""
     groups: dict[tuple[Step, ...], list[tuple[Node, Scalar]]] = {}
-    stack: list[tuple[Node, tuple[Step, ...], Scalar]] = [(node, (), node.field._scalars.convert(1))]
+    stack: list[tuple[Node, tuple[Step, ...], Scalar]] = [(node, (), node.field.scalars.convert(1))]
     while stack:
         part, steps, scalar = stack.pop()
         if isinstance(part, Sum):
@@ -114,10 +117,6 @@ def by_steps(node: Node) -> dict[tuple[Step, ...], list[tuple[Node, Scalar]]]:
         else:
             groups.setdefault(steps, []).append((part, scalar))
     return groups
-
-
-def one(field: IteratedLaurentField) -> Polynomial:
-    return {(0,) * len(field.names): field._scalars.convert(1)}
 
 
 @attrs.define(eq=False, slots=False)
@@ -131,7 +130,9 @@ class Leaf(Node):
         return Grid.of((m for m, _ in self.numerator), (m for m, _, _ in self.denominator))
 
     def _ratio(self) -> Ratio:
-        units = (Counter({frozenset([*one(self.field).items(), (m, -c)]): e}) for m, c, e in self.denominator)
+        units = (
+            Counter({frozenset([*self.field.constant().items(), (m, -c)]): e}) for m, c, e in self.denominator
+        )
         return Ratio(dict(self.numerator), sum(units, Counter()))
 
     def _compute(self, points: list[Exponents]) -> Polynomial:
@@ -140,7 +141,7 @@ class Leaf(Node):
             return terms
         if len(points) <= max(e for _, _, e in self.denominator):  # fewer than the passes below
             term = Term(terms, self.denominator)
-            return {point: coefficient_of(term, point, self.field._scalars) for point in points}
+            return {point: coefficient_of(term, point, self.field.scalars) for point in points}
         support = self.grid.within(self.grid.below(points))
         terms = {point: terms.get(point, 0) for point in support}
         for m, c, e in self.denominator:
@@ -225,14 +226,14 @@ class Geometric(Node):
     def _ratio(self) -> Ratio | None:
         if self.small.ratio is None:
             return None
-        top = multiplied(one(self.field), self.small.ratio.denominator)
+        top = multiplied(self.field.constant(), self.small.ratio.denominator)
         bottom = collect([*top.items(), *self.small.ratio.scaled(-1).numerator.items()])
         return Ratio(top, Counter([frozenset(bottom.items())]))
 
     def _compute(self, points: list[Exponents]) -> Polynomial:
         region = self.grid.below(points)
         small = self.small.within(region)
-        terms, price = self._known | one(self.field), dearest(small)
+        terms, price = self._known | self.field.constant(), dearest(small)
         for point in self.grid.within(region):
             if point not in terms:
                 terms[point] = _convolution(small, terms, point)
@@ -254,10 +255,10 @@ class Composition(Node):
         region = self.grid.below(points)
         small = self.small.within(region)
         terms: Polynomial = dict.fromkeys(self.grid.within(region), 0)
-        power, i = one(self.field), 0
+        power, i = self.field.constant(), 0
         while power := {m: c for m, c in power.items() if m in terms}:
             if not power.keys() <= self._known.keys():
-                b = self.field._scalars.convert(self.b(i))
+                b = self.field.scalars.convert(self.b(i))
                 spend(len(power) * cost(b))
                 for m, c in power.items():
                     terms[m] += b * c
@@ -286,12 +287,12 @@ class Solution(Node):
         small = self.small.within(region)
         # Since h' has the coefficient w(point) - w(m) beside g[m], the terms in b split in two.
         slope = {m: scalar * dot(weight, m) * (self.a + self.b) for m, scalar in small.items()}
-        terms = self._known | {m: scalar - self.c for m, scalar in one(self.field).items()}
+        terms = self._known | {m: scalar - self.c for m, scalar in self.field.constant().items()}
         price = dearest(slope)
         for point in self.grid.within(region):
             if point not in terms:
                 terms[point] = (
-                    _convolution(slope, terms, point) * self.field._scalars.inverse(dot(weight, point))
+                    _convolution(slope, terms, point) * self.field.scalars.inverse(dot(weight, point))
                     - (_convolution(small, terms, point) if self.b else 0)
                     + self.c * small.get(point, 0)
                 )
@@ -300,7 +301,7 @@ class Solution(Node):
 
 
 def _powers(small: Node) -> Grid:
-    return Grid.of(one(small.field), small.grid.origins | small.grid.generators)
+    return Grid.of(small.field.constant(), small.grid.origins | small.grid.generators)
 
 
 @attrs.define(eq=False, slots=False)

@@ -9,7 +9,6 @@ import attrs
 
 from macmahon.errors import InputError, ParseError
 from macmahon.notation import FILE_FORMATS
-from macmahon.notation.assembly import Names
 from macmahon.notation.characters import plain
 from macmahon.notation.constraints import Let, parse_constraints
 from macmahon.notation.description import PRINTED_SYSTEM, SystemDescription
@@ -21,7 +20,7 @@ from macmahon.notation.files.normaliz_syntax import AMBIENT, COMMENT
 from macmahon.notation.files.normaliz_words import COLUMNS, REFUSED, SYNONYMS
 from macmahon.notation.files.polylib import has_two_matrices, read_polylib, refuse_other_kinds
 from macmahon.notation.messages import brief, error_at, warn
-from macmahon.notation.names import split_names
+from macmahon.notation.names import Names, split_names
 
 _FOUR_TI_TWO = {"mat", "lat", "rhs", "rel", "sign"}
 _MATRIX_READERS: dict[str, Callable[[str], SystemDescription]] = {

@@ -4,42 +4,31 @@ Both look first at the value at a fixed point of a large finite field. Different
 fractions differ. Equal values prove nothing, so then the difference is added up.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from math import prod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from macmahon.algebra.bases import Base
-from macmahon.algebra.numbers import as_rational
-from macmahon.errors import InputError
+from macmahon.algebra.factored import Elliott, summands
 from macmahon.rational import combine, vanishes
 from macmahon.rational.polynomials import collected
 from macmahon.rational.products import Powers
 from macmahon.terms import Exponents, Polynomial, Scalar, Term
 
-if TYPE_CHECKING:
-    from macmahon.algebra.elements import ElliottRational
 
-
-def equal(a: ElliottRational, b: ElliottRational) -> bool:
-    """For elements of one field."""
-    products = [(v.powers, v.terms) for v in (a._value, b._value) if not isinstance(v, tuple)]
+def equal(a: Elliott, b: Elliott, base: Base) -> bool:
+    """Whether two values in one field are the same function."""
+    products = [(v.powers, v.terms) for v in (a, b) if not isinstance(v, tuple)]
     if products:  # spare them the expansion
         if products[:1] == products[1:]:
             return True
         with suppress(ZeroDivisionError):
-            if _value_of(a, 0) != _value_of(b, 0):
+            if value_at(a, base, 0) != value_at(b, base, 0):
                 return False
-    negated = [Term({m: -c for m, c in t.numerator.items()}, t.denominator) for t in b._summands]
-    return is_zero([*a._summands, *negated], a.field._scalars)
-
-
-def agree_at(a: ElliottRational, b: ElliottRational, seed: int) -> bool:
-    """Whether two functions of the same names have one value at the point of that seed."""
-    return bool(_value_of(a, seed) == _value_of(b, seed))
+    negated = [Term({m: -c for m, c in t.numerator.items()}, t.denominator) for t in summands(b, base)]
+    return is_zero([*summands(a, base), *negated], base)
 
 
 def is_zero(terms: Sequence[Term], base: Base) -> bool:
@@ -52,17 +41,6 @@ def is_zero(terms: Sequence[Term], base: Base) -> bool:
     return vanishes(terms, base)
 
 
-def equals_number(element: ElliottRational, number: Any) -> bool:
-    """Modulo p only the least residue is equal, since one hash cannot agree with those of 3 and 3 + p."""
-    rational, prime = as_rational(number), element.field._scalars.characteristic
-    if prime and rational is not None and not (isinstance(rational, int) and 0 <= rational < prime):
-        return False
-    try:
-        return equal(element, element.field(number))
-    except InputError:
-        return False
-
-
 def constant(terms: Sequence[Term], base: Base) -> Scalar | None:
     """The value of a sum, if it is a constant."""
     fraction = combine(terms, base)
@@ -73,30 +51,28 @@ def constant(terms: Sequence[Term], base: Base) -> Scalar | None:
     return next(iter(fraction.numerator.values()))
 
 
-def fingerprint(element: ElliottRational) -> int:
+def fingerprint(value: Elliott, base: Base) -> int:
     """The hash of the number that a constant equals, and otherwise of the value at a point."""
-    base = element.field._scalars
     for _ in range(2):
         with suppress(ZeroDivisionError):
-            value = _value_of(element, 0)
-            if value == _value_of(element, 1) and (number := constant(element._summands, base)) is not None:
-                return hash(base.export(number))
-            return hash(str(value))
+            sample = value_at(value, base, 0)
+            number = constant(summands(value, base), base) if sample == value_at(value, base, 1) else None
+            return hash(str(sample) if number is None else base.export(number))
         # A pole at the point, by a chance of about 2^-60 or by design. It may be a removable one.
-        if (number := constant(element._summands, base)) is not None:
+        if (number := constant(summands(value, base), base)) is not None:
             return hash(base.export(number))
-        element = element.simplify()
+        value = tuple(filter(None, [combine(summands(value, base), base)]))
     return 0
 
 
 def hash_of_quotient(top: Polynomial, powers: Powers, base: Base) -> int:
-    """That of a function that is no constant."""
+    """The `fingerprint` of a polynomial over some powers, if that is no constant."""
     below = prod(_value([Term(p, ())], base, 0) ** e for p, e in powers)
     return hash(str(_value([Term(top, ())], base, 0) / below))
 
 
-def _value_of(element: ElliottRational, seed: int) -> Any:
-    base, value = element.field._scalars, element._value
+def value_at(value: Elliott, base: Base, seed: int) -> Any:
+    """The image of a value in a large finite field, at the point that the seed chooses."""
     if isinstance(value, tuple):
         return _value(value, base, seed)
     size, rest = base.reduction().size, _value(value.terms, base, seed) if value.terms else 1

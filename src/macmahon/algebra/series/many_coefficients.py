@@ -10,6 +10,7 @@ from typing import Any
 from flint import ctx, fmpq, fmpq_poly, fmpq_series
 
 from macmahon import limits
+from macmahon.algebra.bases import Coefficient
 from macmahon.algebra.numbers import as_integer
 from macmahon.algebra.series.nodes import Geometric, Leaf, Node, Product, Solution, Step, Sum, by_steps
 from macmahon.algebra.series.ratio import Ratio
@@ -21,7 +22,7 @@ from macmahon.runtime import Run, finish
 from macmahon.terms import Scalar
 
 
-def coefficients(node: Node, n: int, start: int) -> list[Scalar]:
+def coefficients(node: Node, n: int, start: int) -> list[Coefficient]:
     field, n, start = node.field, as_integer(n, "The number of coefficients"), as_integer(start, "start")
     if n < 0:
         raise InputError("The number of coefficients cannot be negative.")
@@ -35,7 +36,7 @@ def coefficients(node: Node, n: int, start: int) -> list[Scalar]:
                 f"{', '.join(field.names[i] for i in present)}. Use coefficient or window."
             )
         values = _Expansion(max(present, default=0), run).between(node, start, start + n)
-    return list(map(field._scalars.export, values))
+    return list(map(field.scalars.export, values))
 
 
 class _Expansion:
@@ -94,7 +95,7 @@ class _Expansion:
         """Whether it is a power series in this variable alone, and not mostly gaps."""
         grid = node.grid
         return (
-            node.field._scalars.is_rational
+            node.field.scalars.is_rational
             and not any(any(replaced(point, self._index, 0)) for point in grid.origins | grid.generators)
             and 0 < min((move[self._index] for move in grid.generators), default=1) <= 100
             and stop - self._low(node) <= limits.current().expansion
@@ -113,7 +114,7 @@ class _Expansion:
         if isinstance(node, Leaf) and not node.denominator:
             terms = {m[index] - low: c for m, c in node.numerator}
             return fmpq_poly([terms.get(k, 0) for k in range(min(length, max(terms, default=0) + 1))])
-        inner = [part for part in node._formula if isinstance(part, Node)]
+        inner = [part for part in node.formula if isinstance(part, Node)]
         inner += [part for part, _ in node.parts] if isinstance(node, Sum) else []
         if node.step or not all(self._is_dense(part, self._low(part) + length) for part in inner):
             values = (
