@@ -8,7 +8,7 @@ from typing import Any
 
 from macmahon.errors import InputError
 from macmahon.limits import require
-from macmahon.notation.meaning import Constraint
+from macmahon.notation.semantics.meaning import Constraint
 from macmahon.systems import LinearSystem
 
 __all__ = [

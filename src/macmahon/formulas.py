@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, assert_never
 
 Form: TypeAlias = tuple[tuple[int, int], ...]
 """Pairs of a position and a coefficient that is not 0, in order. The constant is at position -1.
@@ -55,21 +55,34 @@ def as_form(row: dict[int, int]) -> Form:
     return tuple(sorted(pair for pair in row.items() if pair[1]))
 
 
+def leaves_of(formula: Formula) -> Iterator[Atom | Distinct]:
+    match formula:
+        case Connective(_, parts):
+            for part in parts:
+                yield from leaves_of(part)
+        case _:
+            yield formula
+
+
+def atoms_in(formula: Formula) -> Iterator[Atom]:
+    return (leaf for leaf in leaves_of(formula) if isinstance(leaf, Atom))
+
+
 def forms_in(formula: Formula) -> Iterator[Form]:
-    if isinstance(formula, Connective):
-        for part in formula.parts:
-            yield from forms_in(part)
-    else:
-        yield from formula.forms if isinstance(formula, Distinct) else [formula.form]
+    for leaf in leaves_of(formula):
+        yield from leaf.forms if isinstance(leaf, Distinct) else [leaf.form]
 
 
 def mapped(formula: Formula, change: Callable[[Form], Form]) -> Formula:
     """The same formula of other forms."""
-    if isinstance(formula, Connective):
-        return Connective(formula.kind, tuple(mapped(part, change) for part in formula.parts))
-    if isinstance(formula, Distinct):
-        return Distinct(tuple(map(change, formula.forms)))
-    return formula._replace(form=change(formula.form))
+    match formula:
+        case Connective(kind, parts):
+            return Connective(kind, tuple(mapped(part, change) for part in parts))
+        case Distinct(forms):
+            return Distinct(tuple(map(change, forms)))
+        case Atom():
+            return formula._replace(form=change(formula.form))
+    assert_never(formula)
 
 
 def added(form: Form, other: Form, factor: int = 1) -> Form:
@@ -93,9 +106,12 @@ def extended(point: Iterable[int], functions: Iterable[Function]) -> list[int]:
 
 
 def holds(formula: Formula, values: Sequence[int]) -> bool:
-    if isinstance(formula, Atom):
-        return formula.holds_at(value_at(formula.form, values))
-    if isinstance(formula, Distinct):
-        return len({value_at(form, values) for form in formula.forms}) == len(formula.forms)
-    truths = (holds(part, values) for part in formula.parts)
-    return all(truths) if formula.kind == "and" else any(truths) == (formula.kind == "or")
+    match formula:
+        case Atom():
+            return formula.holds_at(value_at(formula.form, values))
+        case Distinct(forms):
+            return len({value_at(form, values) for form in forms}) == len(forms)
+        case Connective(kind, parts):
+            truths = (holds(part, values) for part in parts)
+            return all(truths) if kind == "and" else any(truths) == (kind == "or")
+    assert_never(formula)

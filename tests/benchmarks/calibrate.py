@@ -23,8 +23,8 @@ from macmahon.engines.xin import Problem, constant_term
 from macmahon.polyhedra.adjacency import Adjacency
 from macmahon.polyhedra.pivoting import children
 from macmahon.rational import specialised
-from macmahon.rational.residues import primes_past
-from macmahon.rational.todd_sums import ToddSums
+from macmahon.rational.modular.residues import primes_past
+from macmahon.rational.modular.todd_sums import ToddSums
 from macmahon.runtime import Run, finish
 from macmahon.terms import Term
 from tests.engines.barvinok.polyhedra import semimagic

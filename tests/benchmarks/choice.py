@@ -14,7 +14,7 @@ from typing import get_args
 
 from macmahon import CT, IteratedLaurentField, LinearSystem, OmegaGE, families
 from macmahon.engines.xin.methods import METHODS
-from macmahon.systems.engine_choice import Method
+from macmahon.systems.solving.solver import Method
 from tests.benchmarks.harness import Table, command_line, measure, report, stopwatch
 from tests.benchmarks.hulls import random_points, zero_one
 from tests.benchmarks.large import random_table

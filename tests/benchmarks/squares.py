@@ -51,7 +51,7 @@ def main():
     degree = max(m[0] for m in top.summands[0].numerator)
     coefficients = top.coefficients(degree + 1)
     assert coefficients[::-1] in (coefficients, [-c for c in coefficients]), "the numerator is not symmetric"
-    first = [system._from_description(_with_sum(system, k)).count(method="enumeration") for k in range(4)]
+    first = [system.from_description(_with_sum(system, k)).count(method="enumeration") for k in range(4)]
     assert series.coefficients(4) == first, "the first coefficients are not those of an enumeration"
     if kind == "semimagic" and n in VOLUMES:
         assert n ** (n - 1) * series.quasipolynomial().constituent(0)[-1] == VOLUMES[n], "the volume differs"

@@ -9,7 +9,7 @@ import pytest
 import sympy
 
 import macmahon
-from macmahon.notation.printing import FORMATS
+from macmahon.notation.writing.printing import FORMATS
 from macmahon.polyhedra import pivoting
 from tests.notation.values import value
 
@@ -165,7 +165,7 @@ def test_a_check_that_compares_nothing_is_no_success(command, monkeypatch):
 
 
 def test_a_wrong_answer_fails_its_check(command, monkeypatch):
-    monkeypatch.setattr("macmahon.systems.questions.count", lambda *_: 65)
+    monkeypatch.setattr("macmahon.systems.answers.sums.count", lambda *_: 65)
     assert command("count", "x + y <= 10", "--verify").status == 1
 
 

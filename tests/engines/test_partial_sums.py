@@ -14,7 +14,7 @@ from macmahon.engines.enumeration.cuts import plan
 from macmahon.polyhedra.networks import as_network
 from macmahon.polyhedra.rows import ONE, sparse, value
 from macmahon.runtime import Run, finish
-from macmahon.systems import by_enumeration
+from macmahon.systems.solving import by_enumeration
 from tests.benchmarks.peers import shuffled
 from tests.benchmarks.series import as_data, from_data
 

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from macmahon.errors import InputError, NotationWarning, ParseError
-from macmahon.notation.constraint_text import format_constraints
 from macmahon.notation.constraints import parse_constraints
 from macmahon.notation.description import SystemDescription
-from macmahon.notation.meaning import Constraint
+from macmahon.notation.semantics.meaning import Constraint
+from macmahon.notation.writing.constraint_text import format_constraints
 from tests.notation.values import points, where
 
 MEANINGS = {

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from sympy.parsing.mathematica import parse_mathematica
 
 from macmahon.errors import InputError
-from macmahon.notation.printing import FORMATS, format_scalar, format_terms
-from macmahon.notation.spelling import spell
+from macmahon.notation.writing.printing import FORMATS, format_scalar, format_terms
+from macmahon.notation.writing.spelling import spell
 from macmahon.terms import Term
 from tests.notation.values import fraction, value, value_of_terms
 

@@ -9,7 +9,7 @@ import pytest
 from sympy import GF
 
 from macmahon import InputError, IteratedLaurentField, LimitError, LinearSystem, StorageError
-from macmahon.rational import long_sums, single_fraction
+from macmahon.rational.combining import long_sums, single_fraction
 
 
 @pytest.fixture(autouse=True)

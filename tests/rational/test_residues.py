@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from macmahon.rational.residue_vectors import ResidueVectors
-from macmahon.rational.residues import lifted, primes_past
+from macmahon.rational.modular.residue_vectors import ResidueVectors
+from macmahon.rational.modular.residues import lifted, primes_past
 
 (PRIME,) = primes_past(1, 0)
 edges = st.integers(0, 2**30).map(lambda gap: 2**63 - 1 - gap)

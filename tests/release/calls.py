@@ -170,6 +170,16 @@ CALLS = {
     "race-for-a-series": Call(families.semimagic_squares(5).graded_series, starts_with(SEMIMAGIC_5), 600),
 }
 
+CUBE = ["x_i <= 9 for i = 1..6", "y <= 3"]
+LATER_CALLS = {
+    "volume-of-a-product": Call(
+        LinearSystem(["x_i <= 2 for i = 1..7", "a + b <= 3"]).volume, lambda v: v == 2**7 * Fraction(9, 2), 3
+    ),
+    "sum-over-a-product": Call(partial(LinearSystem(CUBE).sum, "x_1*y"), lambda s: s == 45 * 6 * 10**5, 3),
+    "formula": Call(LinearSystem("x_i <= n for i = 1..7", parameters="n").count, lambda f: f(10) == 11**7, 3),
+}
+"""Those that the first release could not make."""
+
 
 def results():
     """One of each kind of answer that can be saved."""
@@ -200,6 +210,17 @@ def objects():
     }
 
 
+def later_objects():
+    """What the second release added to those."""
+    K, S = IteratedLaurentField("x y"), LinearSystem("2a + 3b <= n; a <= m", parameters="m n")
+    return {
+        "formulas": [S.count(), S.sum("a*b"), S.volume(), S.graded_series()],
+        "fraction": K.series("x/(1 - x - y)").simplify(),
+        "denominator": K("1/((1 - x)*(1 - y)^2)").denominator,
+        "logic": LinearSystem("x != y; max(x, y) <= 4; x % 2 = 0 or y = 1"),
+    }
+
+
 def signatures():
     """The parameters of every public function, class and method, each with its kind."""
     found = {}
@@ -221,9 +242,15 @@ def write_missing():
         "objects.pickle": lambda path: path.write_bytes(pickle.dumps([results(), objects()])),
         "signatures.json": lambda path: path.write_text(json.dumps(signatures(), indent=0) + "\n"),
     }
-    for name, call in CALLS.items():
-        writers[f"{name}-finished-1.json"] = partial(checkpoint, call, None)
-        writers[f"{name}-unfinished-1.json"] = partial(checkpoint, call, call.pause)
+    writers |= {
+        "results-2.json": lambda path: save(later_objects()["formulas"], path),
+        "objects-2.pickle": lambda path: path.write_bytes(
+            pickle.dumps([results(), objects(), later_objects()])
+        ),
+        "signatures-2.json": writers["signatures.json"],
+    }
+    for name, call in (CALLS | LATER_CALLS).items():
+        writers[f"{name}-unfinished-2.json"] = partial(checkpoint, call, call.pause)
     for name, write in writers.items():
         if not (packed := FILES / f"{name}.gz").exists():
             write(path := FILES / name)
@@ -232,8 +259,12 @@ def write_missing():
 
 
 def checkpoint(call, max_terms, path):
+    """If the call ends within so many terms, it is stopped earlier."""
     with suppress(LimitError):
         call.compute(checkpoint=path, max_terms=max_terms)
+        if max_terms:
+            path.unlink()
+            checkpoint(call, max_terms // 2, path)
 
 
 def unpacked(name):

@@ -2,12 +2,13 @@
 
 import json
 import pickle
+from itertools import product
 
 import pytest
 
 from macmahon.runtime.checkpoint import Checkpoint
 from macmahon.storage import loads
-from tests.release.calls import CALLS, objects, results, signatures, unpacked
+from tests.release.calls import CALLS, LATER_CALLS, later_objects, objects, results, signatures, unpacked
 
 
 @pytest.fixture
@@ -23,30 +24,38 @@ def restored(monkeypatch):
     return terms
 
 
-@pytest.mark.parametrize("state", ["finished", "unfinished"])
-@pytest.mark.parametrize("name", CALLS)
+@pytest.mark.parametrize(
+    ("name", "state"),
+    [*product(CALLS, ["finished-1", "unfinished-1"]), *product(CALLS | LATER_CALLS, ["unfinished-2"])],
+)
 def test_a_checkpoint_resumes_with_the_work_of_its_furthest_job(name, state, restored, tmp_path):
-    (path := tmp_path / "saved.json").write_bytes(unpacked(f"{name}-{state}-1.json"))
+    (path := tmp_path / "saved.json").write_bytes(unpacked(f"{name}-{state}.json"))
     saved = [job["terms"] for job in json.loads(path.read_text())["content"]["jobs"].values()]
-    assert CALLS[name].is_right(CALLS[name].compute(checkpoint=path))
+    call = (CALLS | LATER_CALLS)[name]
+    assert call.is_right(call.compute(checkpoint=path))
     assert max(restored) >= max(saved) > 0
+    assert call.is_right(call.compute(checkpoint=path, max_terms=1))
 
 
 def test_saved_results_load():
     assert loads(unpacked("results-1.json")) == results()
+    assert loads(unpacked("results-2.json")) == later_objects()["formulas"]
 
 
-def test_pickles_load():
-    old_results, old_objects = pickle.loads(unpacked("objects.pickle"))
+@pytest.mark.parametrize("file", ["objects.pickle", "objects-2.pickle"])
+def test_pickles_load(file):
+    old_results, old_objects, *later = pickle.loads(unpacked(file))
+    assert later in ([], [later_objects()])
     expected = objects()
     assert old_objects.pop("lazy").coefficients(8) == expected.pop("lazy").coefficients(8)
     assert (old_results, old_objects) == (results(), expected)
     assert old_objects["system"].count() == sum((a + b) % 2 for b in range(10) for a in range(1, b))
 
 
-def test_every_name_and_parameter_is_still_there():
+@pytest.mark.parametrize("file", ["signatures.json", "signatures-2.json"])
+def test_every_name_and_parameter_is_still_there(file):
     present = signatures()
-    for name, parameters in json.loads(unpacked("signatures.json")).items():
+    for name, parameters in json.loads(unpacked(file)).items():
         positional = [parameter for parameter in parameters if "POSITIONAL" in parameter]
         assert present[name][: len(positional)] == positional, name
         assert set(parameters) <= set(present[name]), name

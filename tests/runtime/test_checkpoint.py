@@ -111,7 +111,7 @@ def test_every_truncation_and_every_changed_byte_is_refused(path):
     [
         (b"\\documentclass{article}", "no macmahon checkpoint"),
         (b'{"format":"macmahon-result","version":1}', "no macmahon checkpoint"),
-        (b'{"format":"macmahon-checkpoint","version":3}', "Upgrade"),
+        (b'{"format":"macmahon-checkpoint","version":4}', "Upgrade"),
         (b'{"format":"macmahon-checkpoint","content":' + b"[" * 100_000, "damaged"),
     ],
     ids=["text", "result", "later version", "deep"],

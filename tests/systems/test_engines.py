@@ -16,9 +16,8 @@ from macmahon.engines.triangulation import bottom_terms, decomposed_terms
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE
 from macmahon.runtime import Run, finish
-from macmahon.systems.engine_choice import Method
-from macmahon.systems.presolve import without_implied_rows
-from macmahon.systems.solver import Solver
+from macmahon.systems.reduction.presolve import without_implied_rows
+from macmahon.systems.solving.solver import Method, Solver
 from tests.benchmarks.agreement import random_example
 from tests.benchmarks.hulls import chain_with_implied_rows, random_points, zero_one
 from tests.benchmarks.peers import shuffled
@@ -108,7 +107,7 @@ def test_a_hull_is_triangulated_in_the_lattice_of_its_congruences(seed, monkeypa
     vertices = [[*v, v[0] - v[1] + 1] for v in vertices] if seed % 3 == 0 else vertices
     size = len(vertices[0])
     congruences = [([random.randint(0, 5) for _ in range(size + 1)], m) for m in (4, 3)[: 1 + seed % 2]]
-    system = LinearSystem._from_description(
+    system = LinearSystem.from_description(
         attrs.evolve(LinearSystem.from_generators(vertices=vertices)._description, congruences=congruences)
     )
 
@@ -135,7 +134,7 @@ def test_a_hull_that_is_cut_holds_the_points_that_meet_the_cuts(seed):
     cuts = [(*row, random.randint(0, 2) - dot(row, vertices[0])) for row in cuts]
     equations = cuts[2:] if seed % 3 == 0 else []
     hull = LinearSystem.from_generators(vertices=vertices)._description
-    system = LinearSystem._from_description(attrs.evolve(hull, inequalities=cuts[:2], equations=equations))
+    system = LinearSystem.from_description(attrs.evolve(hull, inequalities=cuts[:2], equations=equations))
 
     def dilate(n):
         points = [(*p, n) for p in points_in_hull([[n * c for c in v] for v in vertices])]
@@ -315,5 +314,5 @@ def test_the_cones_give_a_series_over_its_usual_denominator():
 @pytest.mark.parametrize("seed", range(5))
 def test_rows_that_only_touch_a_cone_go_in_any_order(seed):
     data = shuffled(as_data(chain_with_implied_rows(Random(seed), 4 + seed, 40)), Random(seed))
-    tidy = finish(without_implied_rows(from_data(data)._region().polyhedron, Run()))
+    tidy = finish(without_implied_rows(from_data(data).prepared.region.polyhedron, Run()))
     assert [sorted(row.values()) for row in tidy.inequalities] == [[-1, 1]] * (3 + seed)

@@ -47,10 +47,23 @@ def test_an_unbounded_set_has_the_series_and_the_solutions_of_a_search(seed):
     found = sorted((x for x in points(holds, 0, 24, 2) if sum(x) < 25), key=lambda x: (sum(x), x))
     degrees = Counter(map(sum, found))
     assert S.graded_series(method=method_for(seed)).coefficients(25) == [degrees[n] for n in range(25)]
-    try:
-        assert sorted(x for x in S.solutions() if sum(x) < 25) == sorted(found) if S.count() else not found
-    except DivergenceError:
-        assert list(islice(S.solutions(), len(found))) == found
+    assert list(islice(S.solutions(), len(found))) == found or sorted(S.solutions()) == sorted(
+        everything(holds)
+    )
+    if any(holds_far_out(holds)):
+        with pytest.raises(DivergenceError):
+            S.count()
+    else:
+        assert S.count() == len(everything(holds))
+
+
+def everything(holds):
+    return points(holds, 0, 60, 2)
+
+
+def holds_far_out(holds):
+    """With the small numbers of these formulas, a set that passes 60 has no end."""
+    return (max(x) > 60 for x in points(holds, 0, 100, 2))
 
 
 @pytest.mark.parametrize("seed", SEEDS)

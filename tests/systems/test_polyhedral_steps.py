@@ -15,7 +15,7 @@ from macmahon.polyhedra.linear_programs import maxima
 from macmahon.polyhedra.projection import shadows
 from macmahon.polyhedra.rows import ONE, combination, sparse, value
 from macmahon.polyhedra.simplex import Point, solve
-from macmahon.systems.standard_form import standard_form
+from macmahon.systems.reduction.standard_form import standard_form
 from tests.systems.examples import dot, examples, small
 
 
@@ -68,7 +68,7 @@ def test_a_hull_with_too_many_facets_is_refused():
 @given(examples(bounded=True, most=3))
 def test_the_standard_form_has_the_same_solutions_once_each(example):
     expected = sorted(map(example.visible_point, example.points()))
-    form = standard_form(example.system()._region().polyhedron)
+    form = standard_form(example.system().prepared.region.polyhedron)
     coordinates = form and parametrisation(form.equations, form.unknowns)
     if coordinates is None:
         assert not expected

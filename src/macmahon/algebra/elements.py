@@ -21,10 +21,10 @@ from macmahon.algebra.numbers import Number, as_integer, as_rational, is_number
 from macmahon.algebra.rational_functions import RationalFunction
 from macmahon.errors import InputError, LimitError
 from macmahon.notation.names import Names
-from macmahon.notation.printing import format_quotient, format_terms
+from macmahon.notation.writing.printing import format_quotient, format_terms
 from macmahon.options import names_options
 from macmahon.rational import combined
-from macmahon.rational.leading_monomial import first_monomial
+from macmahon.rational.expanding.leading_monomial import first_monomial
 from macmahon.runtime import Run, RunOptions, finish
 from macmahon.terms import Exponents, Term
 

@@ -13,8 +13,8 @@ from macmahon.algebra.exchange import tree_from_sympy
 from macmahon.algebra.field import IteratedLaurentField
 from macmahon.errors import InputError
 from macmahon.notation.expressions import parse_expression
-from macmahon.notation.linear import Evaluator
 from macmahon.notation.messages import error_at
+from macmahon.notation.semantics.linear import Evaluator
 from macmahon.notation.tree import Negative, Node, Power, Product, Reciprocal, Sum, names_in
 
 Rows: TypeAlias = tuple[tuple[int, ...], ...]

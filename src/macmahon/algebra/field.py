@@ -21,7 +21,7 @@ from macmahon.algebra.rational_functions import RationalFunction
 from macmahon.algebra.reduced_fractions import ReducedFraction
 from macmahon.errors import InputError
 from macmahon.notation.names import Names, split_names
-from macmahon.notation.spelling import spell
+from macmahon.notation.writing.spelling import spell
 from macmahon.rational.products import Powers
 from macmahon.runtime import Run
 from macmahon.terms import Exponents, Polynomial, Term

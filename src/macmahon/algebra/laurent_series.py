@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeAlias, Unpack
 
+import attrs
 from flint import fmpq
 
 from macmahon.algebra.bases import Coefficient
 from macmahon.algebra.core import dispatch
-from macmahon.algebra.core.element import Element
+from macmahon.algebra.core.element import Element, Value
 from macmahon.algebra.exchange import is_foreign
 from macmahon.algebra.numbers import Number, is_number
 from macmahon.algebra.summaries import Typeset
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 Operand: TypeAlias = "IteratedLaurentSeries | Number"
 
 
+@attrs.frozen(eq=False, repr=False)
 class IteratedLaurentSeries(Element, Typeset):
     """A formal series whose support is well ordered by its field's order.
 
@@ -43,8 +45,8 @@ class IteratedLaurentSeries(Element, Typeset):
     1 + 2*x^2 + 6*x^4 + 20*x^6 + 70*x^8 + 252*x^10 + ...
     """
 
-    __slots__ = ()
     field: IteratedLaurentField
+    value: Value
 
     def node(self) -> Node:
         """The element as the formula of a lazy series. :meta private:"""

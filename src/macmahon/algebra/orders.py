@@ -13,7 +13,7 @@ import attrs
 from flint import fmpz_mat
 
 from macmahon.errors import InputError
-from macmahon.notation.printing import format_numbers, format_terms
+from macmahon.notation.writing.printing import format_numbers, format_terms
 from macmahon.rational.polynomials import primitive
 from macmahon.terms import Exponents, Term
 

@@ -18,8 +18,9 @@ from macmahon.algebra.quasipolynomial_text import Constituents
 from macmahon.algebra.summaries import SHOWN, Typeset, summary
 from macmahon.errors import InputError
 from macmahon.limits import require
-from macmahon.notation.printing import format_scalar, format_terms
-from macmahon.rational import coefficient, combine, waves
+from macmahon.notation.writing.printing import format_scalar, format_terms
+from macmahon.rational import coefficient, combine
+from macmahon.rational.expanding import waves
 from macmahon.rational.polynomials import binomial, is_positive, oriented
 from macmahon.rational.scalars import torsion
 from macmahon.terms import Scalar, Term
@@ -43,8 +44,8 @@ class Quasipolynomial(Typeset):
     (14, 4)
     """
 
-    _fraction: Term | None
-    _base: Base
+    fraction: Term | None
+    base: Base
 
     @property
     def period(self) -> int:
@@ -71,9 +72,9 @@ class Quasipolynomial(Typeset):
         >>> IteratedLaurentField("q")("5*q^2 + 1/(1 - q)").quasipolynomial().start
         3
         """
-        if self._fraction is None:
+        if self.fraction is None:
             return 0
-        numerator, denominator = self._fraction
+        numerator, denominator = self.fraction
         return max(max(numerator)[0] - sum(m[0] * e for m, _, e in denominator) + 1, min(0, *min(numerator)))
 
     def constituent(self, residue: int) -> list[Any]:
@@ -82,7 +83,7 @@ class Quasipolynomial(Typeset):
         >>> IteratedLaurentField("q")("4/((1 - q)*(1 - q^2))").quasipolynomial().constituent(1)
         [2, 2]
         """
-        return [self._base.export(c) for c in self._constituent(as_integer(residue, "A residue"))]
+        return [self.base.export(c) for c in self._constituent(as_integer(residue, "A residue"))]
 
     def constituents(self) -> Constituents:
         """The polynomials of all residues, as papers show them: a sequence, which prints as cases.
@@ -92,30 +93,30 @@ class Quasipolynomial(Typeset):
         n/2 + 1/2  if n = 1 mod 2
         """
         require("expansion", self.period * (self.degree + 2) ** 2, "The list of constituents")
-        return Constituents([self._constituent(r) for r in range(self.period)], self._base)
+        return Constituents([self._constituent(r) for r in range(self.period)], self.base)
 
     def __call__(self, n: int) -> Any:
-        return self._base.export(self._value(as_integer(n, "The argument of a quasipolynomial")))
+        return self.base.export(self._value(as_integer(n, "The argument of a quasipolynomial")))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Quasipolynomial):
             return NotImplemented
-        if self._base != other._base:
+        if self.base != other.base:
             return False
-        terms = [self._fraction] if self._fraction else []
-        if other._fraction:
-            terms.append(other._fraction._replace(numerator={m: -c for m, c in other._fraction[0].items()}))
-        return quasipolynomial_of(terms, "q", self._base).degree < 0
+        terms = [self.fraction] if self.fraction else []
+        if other.fraction:
+            terms.append(other.fraction._replace(numerator={m: -c for m, c in other.fraction[0].items()}))
+        return quasipolynomial_of(terms, "q", self.base).degree < 0
 
     def __hash__(self) -> int:
         return hash((self.period, self.degree))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Quasipolynomial, (self._fraction, self._base)
+        return Quasipolynomial, (self.fraction, self.base)
 
     def __format__(self, format: str) -> str:
-        if self._fraction and self._size > _TABULATED:
-            return quasipolynomial_text.as_coefficient(self._fraction, format or "text")
+        if self.fraction and self._size > _TABULATED:
+            return quasipolynomial_text.as_coefficient(self.fraction, format or "text")
         return quasipolynomial_text.as_waves(self._waves, format or "text")
 
     def _brief(self, language: str) -> str:
@@ -126,21 +127,21 @@ class Quasipolynomial(Typeset):
 
     @cached_property
     def _unit_fraction(self) -> Term:
-        return waves.over_unit_binomials(self._fraction or Term({(0,): 1}, ()), self._base)
+        return waves.over_unit_binomials(self.fraction or Term({(0,): 1}, ()), self.base)
 
     @cached_property
     def _poles(self) -> dict[int, int]:
         """The number of tables of each length."""
-        if self._base.characteristic:
+        if self.base.characteristic:
             return {self.period: self.degree + 1}
         return waves.poles(self._unit_fraction)
 
     @cached_property
     def _period_and_degree(self) -> tuple[int, int]:
-        if not self._fraction or not self._fraction.denominator:
+        if not self.fraction or not self.fraction.denominator:
             return 1, -1
-        if self._base.characteristic:
-            return waves.period_and_degree_modulo(self._fraction, self._base)
+        if self.base.characteristic:
+            return waves.period_and_degree_modulo(self.fraction, self.base)
         return lcm(*self._poles), max(self._poles.values(), default=0) - 1
 
     @cached_property
@@ -150,27 +151,27 @@ class Quasipolynomial(Typeset):
 
     @cached_property
     def _waves(self) -> dict[int, waves.Wave]:
-        if self._base.characteristic:
+        if self.base.characteristic:
             return {self.period: [list(row) for row in zip(*map(self._constituent, range(self.period)))]}
         return {order: waves.wave(self._unit_fraction, order, count) for order, count in self._poles.items()}
 
     def _value(self, n: int) -> Scalar:
         """The coefficient in the expansion at 0, less that in the expansion at infinity."""
-        if self._fraction is None:
+        if self.fraction is None:
             return 0
-        numerator, denominator = self._fraction
-        if not self._base.characteristic and self._size <= SHOWN:
+        numerator, denominator = self.fraction
+        if not self.base.characteristic and self._size <= SHOWN:
             tables = self._waves.items()
             return sum(row[n % order] * n**k for order, wave in tables for k, row in enumerate(wave))
         mirrored = Term(
             {(-k,): c for (k,), c in numerator.items()}, tuple([((-k,), c, e) for (k,), c, e in denominator])
         )
-        at_infinity = coefficient(oriented(mirrored, is_positive, self._base), -n, self._base, denumerant)
-        return coefficient(self._fraction, n, self._base, denumerant) - at_infinity
+        at_infinity = coefficient(oriented(mirrored, is_positive, self.base), -n, self.base, denumerant)
+        return coefficient(self.fraction, n, self.base, denumerant) - at_infinity
 
     def _constituent(self, residue: int) -> list[Scalar]:
         """By Newton's interpolation."""
-        base, period = self._base, self.period
+        base, period = self.base, self.period
         points = [residue % period + k * period for k in range(self.degree + 1)]
         differences, leading = [self._value(n) for n in points], []
         for k in range(len(points)):

@@ -6,9 +6,9 @@ import attrs
 
 from macmahon.algebra.bases import Base
 from macmahon.algebra.summaries import Typeset
-from macmahon.notation.dialects import dialect
-from macmahon.notation.printing import format_scalar, format_terms
-from macmahon.rational.waves import Wave
+from macmahon.notation.writing.dialects import dialect
+from macmahon.notation.writing.printing import format_scalar, format_terms
+from macmahon.rational.expanding.waves import Wave
 from macmahon.terms import Scalar, Term
 
 _COEFFICIENT = {

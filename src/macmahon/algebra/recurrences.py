@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat, fmpz_poly
 from macmahon.algebra.numbers import as_integer
 from macmahon.algebra.summaries import Typeset
 from macmahon.errors import InputError, NoClosedFormError
-from macmahon.notation.printing import Printer, signed_sum
+from macmahon.notation.writing.printing import Printer, signed_sum
 
 _TRIED, _HELD_BACK = (30, 60, 100), 10
 

@@ -12,7 +12,7 @@ from macmahon.algebra.laurent_series import IteratedLaurentSeries
 from macmahon.algebra.numbers import Number, as_rational, is_number
 from macmahon.algebra.rational_functions import RationalFunction
 from macmahon.algebra.summaries import SHOWN, summary
-from macmahon.notation.printing import format_quotient
+from macmahon.notation.writing.printing import format_quotient
 from macmahon.rational.products import Powers
 from macmahon.runtime.options import RunOptions, validated
 from macmahon.terms import Polynomial

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from heapq import nsmallest
 
 from macmahon.algebra.factored import Elliott, summands
-from macmahon.notation.dialects import dialect
-from macmahon.notation.printing import format_terms
+from macmahon.notation.writing.dialects import dialect
+from macmahon.notation.writing.printing import format_terms
 from macmahon.terms import Scalars, Term
 
 SHOWN = 500

@@ -10,7 +10,7 @@ from macmahon import __version__, loops
 from macmahon.cli import values
 from macmahon.cli.streams import answer, say
 from macmahon.notation import FILE_FORMATS
-from macmahon.notation.dialects import FORMATS
+from macmahon.notation.writing.dialects import FORMATS
 
 OPERATORS = {
     "ge": ("OmegaGE", "keep the nonnegative powers of these variables, then set them to 1"),

@@ -16,7 +16,7 @@ from macmahon.cli.streams import Status, answer, say
 from macmahon.errors import InputError, NoClosedFormError
 from macmahon.limits import Limits
 from macmahon.notation.messages import warn
-from macmahon.notation.printing import format_numbers, format_scalar
+from macmahon.notation.writing.printing import format_numbers, format_scalar
 from macmahon.runtime import RunOptions
 from macmahon.terms import RATIONALS
 

@@ -13,9 +13,9 @@ from macmahon.errors import InputError
 from macmahon.notation.expressions import parse_expression
 from macmahon.notation.messages import warn
 from macmahon.notation.names import natural_key, split_names, twin, warn_of_hidden
-from macmahon.notation.printing import format_scalar
 from macmahon.notation.tree import Negative, Node, Power, Reciprocal, Sum, children, names_in
-from macmahon.systems.system_text import as_lines
+from macmahon.notation.writing.printing import format_scalar
+from macmahon.systems.building.system_text import as_lines
 
 _METHODS = {
     "gf": "generating_function",
@@ -147,7 +147,7 @@ def _system_question(options: Namespace, source: str | bytes | None, let: dict[s
     else:
         system = macmahon.LinearSystem.read(source, format=options.input_format, **naming, let=let or None)
     if options.show:
-        say("\n".join(as_lines(system._description)))
+        say("\n".join(as_lines(system.prepared.description)))
     if options.at is not None and not system.parameters:
         raise InputError("--at gives values to parameters. Name them with --parameters.")
     given = {name: getattr(options, name, None) for name in ("weights", "names", "summand", "integrand")}

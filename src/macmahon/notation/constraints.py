@@ -9,18 +9,18 @@ from typing import Any, NamedTuple, TypeAlias
 import attrs
 
 from macmahon.errors import InputError, ParseError
-from macmahon.notation.assembly import describe, undeclared
 from macmahon.notation.description import SystemDescription
-from macmahon.notation.doubts import check_names, names_at_sight
-from macmahon.notation.indices import Expander
-from macmahon.notation.isl import parser_for
-from macmahon.notation.meaning import Constraint, Logic, Meaning, Statement, conjuncts
+from macmahon.notation.grammar.isl import parser_for
+from macmahon.notation.grammar.set_builders import TextParser
+from macmahon.notation.grammar.token_stream import bounded_recursion
+from macmahon.notation.grammar.tokens import Context
 from macmahon.notation.messages import error_at, warn
 from macmahon.notation.names import Names, listed, natural_key, split_names
-from macmahon.notation.set_builders import TextParser
-from macmahon.notation.subscripts import length_letters, open_indices
-from macmahon.notation.token_stream import bounded_recursion
-from macmahon.notation.tokens import Context
+from macmahon.notation.semantics.assembly import describe, undeclared
+from macmahon.notation.semantics.doubts import check_names, names_at_sight
+from macmahon.notation.semantics.indices import Expander
+from macmahon.notation.semantics.meaning import Constraint, Logic, Meaning, Statement, conjuncts
+from macmahon.notation.semantics.subscripts import length_letters, open_indices
 from macmahon.notation.tree import Apply, Name, Node, Product, is_a, names_in, walk
 
 Let: TypeAlias = Mapping[Any, int] | None

@@ -6,6 +6,7 @@ import attrs
 from flint import fmpq
 
 from macmahon.formulas import Formula, Function
+from macmahon.notation.numerals import write_number
 
 Row: TypeAlias = tuple[int, ...]
 """Integer coefficients of the unknowns, then the constant. Scaled to integers, never rounded."""
@@ -60,6 +61,15 @@ class SystemDescription:
     @property
     def parameter_positions(self) -> range:
         return range(len(self.names) - self.parameters, len(self.names))
+
+    def identity(self) -> dict[str, Any]:
+        """What tells the checkpoint of this system from another's. Stored files fix the members."""
+        always = "names inequalities strict equations congruences rays lines has_generators grading"
+        found = {name: getattr(self, name) for name in [*always.split(), "cone_over_polytope"]}
+        for name in "conditions", "functions", "count_by_degree", "parameters":
+            found |= {name: getattr(self, name)} if getattr(self, name) else {}
+        vertices = [list(map(write_number, vertex)) for vertex in self.vertices]
+        return found | {"nonnegative": sorted(self.nonnegative), "vertices": vertices}
 
     def __getstate__(self) -> dict[str, Any]:
         return attrs.asdict(self, recurse=False)

@@ -3,11 +3,11 @@
 from collections.abc import Collection
 
 from macmahon.errors import InputError, ParseError
+from macmahon.notation.grammar.operands import OperandParser
+from macmahon.notation.grammar.token_stream import bounded_recursion
+from macmahon.notation.grammar.tokens import Context
 from macmahon.notation.messages import error_at
 from macmahon.notation.names import warn_of_lookalikes, warn_of_typeset_products
-from macmahon.notation.operands import OperandParser
-from macmahon.notation.token_stream import bounded_recursion
-from macmahon.notation.tokens import Context
 from macmahon.notation.tree import Apply, Node, names_in, walk
 
 
@@ -29,7 +29,7 @@ def parse_expression(text: str, *, known: Collection[str] = ()) -> Node:
         if parser.next.kind != "end":
             raise parser.error("Only one expression can be read.") if ended else parser.unexpected()
         if parser.has_indices:
-            from macmahon.notation.indices import Expander
+            from macmahon.notation.semantics.indices import Expander
 
             node = Expander({*parser.names, *known}, known).expanded(node, text)
     for part in walk(node) if parser.has_functions else ():

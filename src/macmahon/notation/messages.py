@@ -33,7 +33,7 @@ def brief(text: str) -> str:
 
 def warn(message: str) -> None:
     """Say how something doubtful was read, at the line of the user's call."""
-    frame, level = sys._getframe(), 1
+    frame, level = sys._getframe(), 1  # noqa: SLF001
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("macmahon."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, NotationWarning, stacklevel=level)

@@ -13,7 +13,7 @@ from macmahon.algebra.field import InParameters
 from macmahon.engines.xin import METHODS
 from macmahon.errors import InputError
 from macmahon.notation.names import split_names
-from macmahon.notation.printing import latex_name
+from macmahon.notation.writing.printing import latex_name
 from macmahon.operators.checkpoint_key import identity
 from macmahon.operators.embedding import Rule
 from macmahon.operators.evaluation import Stage, Strategy, by_elliott
@@ -69,7 +69,7 @@ class OmegaOperator:
         >>> (CT("x") @ PT("y z")).variables
         ('y', 'z', 'x')
         """
-        return tuple(dict.fromkeys(name for part in self._elementary for name in part._names))
+        return tuple(dict.fromkeys(name for part in self._elementary for name in part._names))  # noqa: SLF001
 
     def __matmul__(self, other: OmegaOperator) -> OmegaOperator:
         if not isinstance(other, OmegaOperator):

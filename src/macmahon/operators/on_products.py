@@ -9,7 +9,7 @@ from macmahon import costs
 from macmahon.algebra import ElliottRational
 from macmahon.algebra.core import elliott
 from macmahon.algebra.core.elliott import LONG_PRODUCT
-from macmahon.engines.xin.pruned_products import Product, eliminate, elimination_order
+from macmahon.engines.xin.pruned_products import FactoredTerm, eliminate, elimination_order
 from macmahon.errors import LimitError
 from macmahon.operators.embedding import Rule
 from macmahon.operators.evaluation import Stage, Strategy, first_segment, segments
@@ -33,9 +33,9 @@ def evaluate(
         value = operand.value
         if not isinstance(value, tuple) and not value.is_short(LONG_PRODUCT):
             return _factor_by_factor(operand, value.powers, value.terms, rules, strategy, run)
-        if len(operand.summands) == 1 and not run.takes_problems_as_written:
+        if len(operand.summands) == 1 and run.plan.presolves:
             [(top, bottom)] = operand.summands
-            product = Product([(top, 1)], bottom)
+            product = FactoredTerm([(top, 1)], bottom)
             if len(rules) > 1 and len(order := elimination_order(product, rules)) == len(rules):
                 segment, _ = first_segment(operand, stages, strategy)
                 runners = [
@@ -54,7 +54,7 @@ def _by_kernel(
 
 
 def _pruned(
-    operand: ElliottRational, product: Product, rules: dict[int, Rule], order: list[int], run: Run
+    operand: ElliottRational, product: FactoredTerm, rules: dict[int, Rule], order: list[int], run: Run
 ) -> Steps[ElliottRational]:
     [(top, _), *powers], denominator = yield from eliminate(product, rules, order, run)
     return _times(operand.field.from_terms([Term(top, tuple(denominator))], oriented=True), powers)
@@ -70,7 +70,7 @@ def _factor_by_factor(
 ) -> ElliottRational:
     field = operand.field
     if len(terms) < 2:
-        product = Product(
+        product = FactoredTerm(
             [*powers, *((t.numerator, 1) for t in terms)], terms[0].denominator if terms else ()
         )
         order = elimination_order(product, rules)

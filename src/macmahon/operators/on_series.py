@@ -13,11 +13,11 @@ from macmahon.algebra.reduced_fractions import ReducedFraction
 from macmahon.algebra.series.arithmetic import combination, leaf, product
 from macmahon.algebra.series.closed_forms import closed_form
 from macmahon.algebra.series.grid import Grid, Region
-from macmahon.algebra.series.nodes import Node, Step, Sum
+from macmahon.algebra.series.nodes import Node, Selection, Sum
 from macmahon.algebra.series.schoolbook import collect, replaced
 from macmahon.algebra.series.step_limit import question
 from macmahon.errors import LimitError, NoClosedFormError
-from macmahon.notation.printing import format_terms
+from macmahon.notation.writing.printing import format_terms
 from macmahon.operators.evaluation import Stage, Strategy
 from macmahon.operators.on_products import evaluate
 from macmahon.runtime import Run
@@ -59,7 +59,7 @@ def _select(node: Node, index: int, *, positive: bool) -> Node:
 
 
 class _Result(Node):
-    def selected(self, operand: Elliott, steps: list[Step]) -> Elliott:
+    def selected(self, operand: Elliott, steps: list[Selection]) -> Elliott:
         """The methods of a lazy series take no options, so the run begins here."""
         assert isinstance(self.field, IteratedLaurentField)
         stages = [Stage("PT" if rule == "PT" else "CT", (i,)) for rule, i in steps]
@@ -76,7 +76,7 @@ class _Selection(_Result):
     positive: bool
 
     @property
-    def step(self) -> tuple[Node, list[Step]]:
+    def step(self) -> tuple[Node, list[Selection]]:
         return self.whole, [("PT" if self.positive else "CT", self.index)]
 
     def _grid(self) -> Grid:
@@ -97,7 +97,7 @@ class _AtOne(_Result):
     indices: tuple[int, ...]
 
     @property
-    def step(self) -> tuple[Node, list[Step]]:
+    def step(self) -> tuple[Node, list[Selection]]:
         return self.whole, [("one", index) for index in self.indices]
 
     def _forget(self, vector: Exponents) -> Exponents:

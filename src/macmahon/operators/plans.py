@@ -8,7 +8,7 @@ import attrs
 
 from macmahon.algebra import ElliottRational
 from macmahon.engines.xin.trace import forecast
-from macmahon.notation.printing import latex_name
+from macmahon.notation.writing.printing import latex_name
 from macmahon.operators.evaluation import Stage, Strategy, segments
 from macmahon.runtime import Run
 

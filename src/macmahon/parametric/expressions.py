@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpq_mpoly_ctx
 
 from macmahon.formulas import Atom, Connective, Formula
-from macmahon.notation.constraint_text import format_formula
-from macmahon.notation.dialects import dialect
-from macmahon.notation.printing import Printer, signed_sum
-from macmahon.notation.spelling import spell
+from macmahon.notation.writing.constraint_text import format_formula
+from macmahon.notation.writing.dialects import dialect
+from macmahon.notation.writing.printing import Printer, signed_sum
+from macmahon.notation.writing.spelling import spell
 from macmahon.parametric.steps import Step
 from macmahon.terms import Polynomial
 

@@ -14,7 +14,7 @@ from macmahon.errors import InputError
 from macmahon.formulas import Atom, Connective, Formula, as_form, holds
 from macmahon.notation.messages import warn
 from macmahon.notation.names import canonical_name, listed
-from macmahon.notation.spelling import spell
+from macmahon.notation.writing.spelling import spell
 from macmahon.parametric.cells import Cell, negated
 from macmahon.parametric.expressions import Builder, Writer
 from macmahon.parametric.families import Family
@@ -47,21 +47,21 @@ def point_of(names: Sequence[str], values: Sequence[Any], named: Mapping[str, An
 class ParameterRegion(Typeset):
     """Where a piece holds. Calling it tells whether a point is there. Its text leaves out the signs."""
 
-    _names: tuple[str, ...]
-    _signs: tuple[Formula, ...]
+    names: tuple[str, ...]
+    signs: tuple[Formula, ...]
     _formula: Formula
 
     def __call__(self, /, *values: Any, **named: Any) -> bool:
-        point = point_of(self._names, values, named)
-        return all(holds(formula, point) for formula in (*self._signs, self._formula))
+        point = point_of(self.names, values, named)
+        return all(holds(formula, point) for formula in (*self.signs, self._formula))
 
     def to_sympy(self) -> Any:
-        return Builder(self._names).region(_joined("and", [*self._signs, self._formula]))
+        return Builder(self.names).region(_joined("and", [*self.signs, self._formula]))
 
     def __format__(self, format: str) -> str:
         is_whole = self._formula == Connective("and", ())
-        formula = _joined("and", [*self._signs * (is_whole or format == "isl"), self._formula])
-        return Writer(self._names, format or "text").region(formula)
+        formula = _joined("and", [*self.signs * (is_whole or format == "isl"), self._formula])
+        return Writer(self.names, format or "text").region(formula)
 
 
 def _joined(kind: Any, parts: Sequence[Formula]) -> Formula:
@@ -76,9 +76,9 @@ def _atom(row: Vector, relation: str, modulus: int = 0) -> Atom:
 
 @attrs.frozen(repr=False, eq=False, slots=False)
 class Piecewise(Typeset):
-    _names: tuple[str, ...]
-    _nonnegative: tuple[int, ...]
-    _families: tuple[Family, ...]
+    names: tuple[str, ...]
+    nonnegative: tuple[int, ...]
+    families: tuple[Family, ...]
 
     def __call__(self, /, *values: Any, **named: Any) -> Any:
         raise NotImplementedError
@@ -90,7 +90,7 @@ class Piecewise(Typeset):
         >>> LinearSystem("x <= m + n", parameters="n m").count().parameters
         ('n', 'm')
         """
-        return self._names
+        return self.names
 
     @property
     def pieces(self) -> tuple[tuple[ParameterRegion, Any], ...]:
@@ -105,7 +105,7 @@ class Piecewise(Typeset):
 
     @cached_property
     def _pieces(self) -> tuple[tuple[ParameterRegion, Any], ...]:
-        signs, common = tuple(_atom(row, ">=") for row in self._signs), self._congruences
+        signs, common = tuple(_atom(row, ">=") for row in self.signs), self._congruences
         on_lattice, pieces = [_atom(row, "=", m) for row, m in common], []
         nothing: list[Formula] = [_atom(row, "!=", m) for row, m in common]
         for cells, formula in sorted(self._grouped_cells(), key=lambda group: sorted(group[0][0].rows)):
@@ -114,10 +114,8 @@ class Piecewise(Typeset):
                 nothing += parts
             else:
                 region = _joined("and", [_joined("or", parts), *on_lattice])
-                pieces.append((ParameterRegion(self._names, signs, region), formula))
-        rest = (
-            [(ParameterRegion(self._names, signs, _joined("or", nothing)), self._zero())] if nothing else []
-        )
+                pieces.append((ParameterRegion(self.names, signs, region), formula))
+        rest = [(ParameterRegion(self.names, signs, _joined("or", nothing)), self._zero())] if nothing else []
         return (*pieces, *rest)
 
     def _grouped_cells(self) -> list[tuple[list[Cell], Any]]:
@@ -128,32 +126,34 @@ class Piecewise(Typeset):
         raise NotImplementedError
 
     @cached_property
-    def _signs(self) -> list[Vector]:
-        return [Step.unit(i, len(self._names) + 1).linear for i in self._nonnegative]
+    def signs(self) -> list[Vector]:
+        """The rows that say which parameters are nonnegative. :meta private:"""
+        return [Step.unit(i, len(self.names) + 1).linear for i in self.nonnegative]
 
     @cached_property
     def _congruences(self) -> list[tuple[Vector, int]]:
         """Those that all families share. They belong to the regions, and the others to the formulas."""
-        first, *others = [family.congruences for family in self._families] or [[]]
+        first, *others = [family.congruences for family in self.families] or [[]]
         return [congruence for congruence in first if all(congruence in other for other in others)]
 
-    def _indicators(self, family: Family) -> list[Step]:
+    def indicators(self, family: Family) -> list[Step]:
+        """A step that is 0 or 1 for each of a family's own congruences. :meta private:"""
         return [Step.indicator(*pair) for pair in family.congruences if pair not in self._congruences]
 
-    def _flat_rows(self, cell: Cell) -> list[Vector]:
-        """The equations of a cell, one side of which may be a sign."""
-        return cell._replace(rows=[*cell.rows, *self._signs]).equations
+    def flat_rows(self, cell: Cell) -> list[Vector]:
+        """The equations of a cell, one side of which may be a sign. :meta private:"""
+        return cell._replace(rows=[*cell.rows, *self.signs]).equations
 
     def _conjunction(self, cell: Cell) -> Formula:
-        equations = self._flat_rows(cell)
+        equations = self.flat_rows(cell)
         sides = sorted(
             (r for r in cell.rows if r not in equations and negated(r) not in equations), reverse=True
         )
         return _joined("and", [*(_atom(row, "=") for row in equations), *(_atom(row, ">=") for row in sides)])
 
     def _point(self, values: Sequence[Any], named: Mapping[str, Any]) -> tuple[int, ...]:
-        point = point_of(self._names, values, named)
-        for name in (self._names[i] for i in self._nonnegative if point[i] < 0):
+        point = point_of(self.names, values, named)
+        for name in (self.names[i] for i in self.nonnegative if point[i] < 0):
             warn(f"There is no solution, because {name} is nonnegative by default. Name it as free.")
         return point
 
@@ -175,22 +175,22 @@ class Piecewise(Typeset):
 
     def __format__(self, format: str) -> str:
         format = format or "text"
-        write = Writer(self._names, format).dialect
+        write = Writer(self.names, format).dialect
         cases = [(f"{formula:{format}}", f"{region:{format}}") for region, formula in self.pieces if formula]
         if format == "isl":
-            return f"[{', '.join(spell(self._names, format))}] -> {{ {write.cases(cases, has_rest=False)} }}"
+            return f"[{', '.join(spell(self.names, format))}] -> {{ {write.cases(cases, has_rest=False)} }}"
         if len(self.pieces) == 1:
             return cases[0][0] if cases else "0"
         return write.cases(cases, has_rest=len(cases) < len(self.pieces))
 
     def _brief(self, language: str) -> str:
-        cones = sum(len(shares) for family in self._families for _, shares in family.vertices)
+        cones = sum(len(shares) for family in self.families for _, shares in family.vertices)
         if cones <= _MOST_SHOWN and len(text := format(self, language)) <= _LONGEST_SHOWN:
             return text
-        return summary(f"a formula in {listed(self._names)} from {cones:,} cones", language)
+        return summary(f"a formula in {listed(self.names)} from {cones:,} cones", language)
 
     def __getstate__(self) -> dict[str, Any]:
         return attrs.asdict(self, recurse=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
+        self.__dict__.update({name.lstrip("_"): value for name, value in state.items()})  # as 0.2 named them

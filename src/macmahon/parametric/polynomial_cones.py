@@ -7,7 +7,7 @@ direction, the share is the constant term in ``t`` (Barvinok and Pommersheim, 19
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import factorial, gcd, lcm, perm, prod
 from operator import mul
@@ -20,9 +20,12 @@ from macmahon.engines.barvinok.parametric_vertices import MovingCone
 from macmahon.limits import require
 from macmahon.parametric.steps import Step
 from macmahon.polyhedra.fibration import Fibration
+from macmahon.rational.products import in_pairs
 from macmahon.rational.todd import todd_coefficients
 from macmahon.runtime import Json
 from macmahon.terms import Exponents, Polynomial
+
+_PRECISION = 64
 
 
 class StepPolynomial(NamedTuple):
@@ -159,3 +162,18 @@ def _half_line(rate: int, b: int, length: int) -> fmpq_poly:
     return -fmpq_poly(
         [(-1) ** b * factorial(b), *(c * perm(n, b) * rate ** (n + 1) for n, c in enumerate(todd))]
     )
+
+
+def fixed_point(shares: Iterable[tuple[int, StepPolynomial]], point: Sequence[int]) -> int:
+    """The sum of multiples of shares, with `_PRECISION` binary digits after the point."""
+    return sum(
+        (times * share.numerator_at(point) << _PRECISION) // share.denominator for times, share in shares
+    )
+
+
+def total_at(shares: Iterable[tuple[int, StepPolynomial]], point: Sequence[int], *, is_real: bool) -> fmpq:
+    """The sum of multiples of shares. Those of a sum over integers have huge denominators, which cancel."""
+    if is_real:
+        parts = [fmpq(times * share.numerator_at(point), share.denominator) for times, share in shares]
+        return in_pairs([fmpq(), *parts], fmpq.__add__)
+    return fmpq((fixed_point(shares, point) + (1 << _PRECISION - 1)) >> _PRECISION)

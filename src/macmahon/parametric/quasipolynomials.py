@@ -20,16 +20,13 @@ from macmahon.parametric.cells import Cell, Selection, cells, merged
 from macmahon.parametric.expressions import Block, Builder, Writer
 from macmahon.parametric.normal_form import Weighted, characters, normal_form
 from macmahon.parametric.piecewise import Piecewise, point_of
-from macmahon.parametric.polynomial_cones import StepPolynomial
+from macmahon.parametric.polynomial_cones import StepPolynomial, fixed_point, total_at
 from macmahon.polyhedra.double_description import Vector, bits
 from macmahon.polyhedra.fibration import Fibration, fibration
 from macmahon.polyhedra.linear_programs import maxima
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import sparse
-from macmahon.rational.products import in_pairs
 
-_PRECISION = 64
-"""Binary digits after the point. The shares have huge denominators, and their sum is known to be whole."""
 _MOST_POINTS, _MOST_EVALUATIONS = 200, 200_000
 """A cell with few points is compared point by point. Formulas that take longer to compare stay apart."""
 
@@ -49,8 +46,8 @@ class PiecewiseQuasipolynomial(Piecewise):
     399999999999999999998
     """
 
-    _divisor: int = 1
-    _is_real: bool = False
+    divisor: int = 1
+    is_real: bool = False
     """Whether it is a volume or an integral. Any other is an integer over the divisor."""
 
     def __call__(self, /, *values: Any, **named: Any) -> Any:
@@ -60,31 +57,30 @@ class PiecewiseQuasipolynomial(Piecewise):
         6
         """
         point = self._point(values, named)
-        return self._total(((f.times, share) for f in self._families for share in f.shares_at(point)), point)
+        return self.total(((f.times, share) for f in self.families for share in f.shares_at(point)), point)
 
-    def _total(self, shares: Iterable[tuple[int, StepPolynomial]], point: Sequence[int]) -> Any:
-        if self._is_real:
-            parts = [fmpq(times * share.numerator_at(point), share.denominator) for times, share in shares]
-            return RATIONAL_BASE.export(in_pairs([fmpq(), *parts], fmpq.__add__) / self._divisor)
-        whole = (_fixed_point(shares, point) + (1 << _PRECISION - 1)) >> _PRECISION
-        return RATIONAL_BASE.export(fmpq(whole, self._divisor))
+    def total(self, shares: Iterable[tuple[int, StepPolynomial]], point: Sequence[int]) -> Any:
+        """The value of some shares at a point. :meta private:"""
+        return RATIONAL_BASE.export(total_at(shares, point, is_real=self.is_real) / self.divisor)
 
-    def _shares(self, selection: Selection, point: Sequence[int]) -> Iterator[tuple[int, StepPolynomial]]:
+    def shares(self, selection: Selection, point: Sequence[int]) -> Iterator[tuple[int, StepPolynomial]]:
+        """The shares of the selected vertices that count at a point. :meta private:"""
         for number, group in selection:
-            if (family := self._families[number]).is_on_lattice(point):
+            if (family := self.families[number]).is_on_lattice(point):
                 yield from ((family.times, share) for share in family.shares(group))
 
-    def _weighted(self, selection: Selection) -> list[Weighted]:
+    def weighted(self, selection: Selection) -> list[Weighted]:
+        """The shares of the selected vertices, with their factors. :meta private:"""
         return [
-            (fmpq(family.times, self._divisor), self._indicators(family), share)
+            (fmpq(family.times, self.divisor), self.indicators(family), share)
             for number, group in selection
-            for family in [self._families[number]]
+            for family in [self.families[number]]
             for share in family.shares(group)
         ]
 
-    def _lattice(self, equations: Sequence[Vector]) -> Fibration | None:
-        """The parameters that meet these and the common congruences. None if there are none."""
-        k = len(self._names)
+    def lattice(self, equations: Sequence[Vector]) -> Fibration | None:
+        """The parameters that meet equations and the common congruences, if any do. :meta private:"""
+        k = len(self.names)
         congruences = [(sparse(row, k), modulus) for row, modulus in self._congruences]
         flat = Polyhedron(
             k, frozenset(), equations=[sparse(row, k) for row in equations], congruences=congruences
@@ -92,12 +88,12 @@ class PiecewiseQuasipolynomial(Piecewise):
         return lattice if (lattice := fibration(flat, range(k))) and lattice.steps[0][-1] == 1 else None
 
     def _grouped_cells(self) -> list[tuple[list[Cell], Any]]:
-        comparison, found = _Comparison(self), cells(self._families, self._signs)
-        if self._lattice([]) is None:
+        comparison, found = _Comparison(self), cells(self.families, self.signs)
+        if self.lattice([]) is None:
             return [(found, None)]
         groups: dict[Selection, list[Cell]] = {}
         by_value: dict[int, list[Selection]] = {0: [()]}
-        for cell in merged(found, self._signs, comparison.serves, comparison.fingerprint):
+        for cell in merged(found, self.signs, comparison.serves, comparison.fingerprint):
             alike = [(), *by_value.setdefault(comparison.fingerprint(cell.selection), [])]
             keeper = next((other for other in alike if comparison.serves(other, cell)), None)
             if keeper is None:
@@ -106,7 +102,7 @@ class PiecewiseQuasipolynomial(Piecewise):
         return [
             (
                 group,
-                PieceFormula(self, selection, self._flat_rows(group[0]) * (len(group) == 1))
+                PieceFormula(self, selection, self.flat_rows(group[0]) * (len(group) == 1))
                 if selection
                 else None,
             )
@@ -119,20 +115,14 @@ class PiecewiseQuasipolynomial(Piecewise):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, PiecewiseQuasipolynomial):
             return NotImplemented
-        return self is other or (self._names, self._nonnegative, str(self)) == (
-            other._names,
-            other._nonnegative,
+        return self is other or (self.names, self.nonnegative, str(self)) == (
+            other.names,
+            other.nonnegative,
             str(other),
         )
 
     def __hash__(self) -> int:
-        return hash(self._names)
-
-
-def _fixed_point(shares: Iterable[tuple[int, StepPolynomial]], point: Sequence[int]) -> int:
-    return sum(
-        (times * share.numerator_at(point) << _PRECISION) // share.denominator for times, share in shares
-    )
+        return hash(self.names)
 
 
 @attrs.frozen(repr=False, eq=False, slots=False)
@@ -144,29 +134,29 @@ class PieceFormula(Typeset):
     _equations: list[Vector]
 
     def __call__(self, /, *values: Any, **named: Any) -> Any:
-        point = point_of(self._whole._names, values, named)
-        return self._whole._total(self._whole._shares(self._selection, point), point)
+        point = point_of(self._whole.names, values, named)
+        return self._whole.total(self._whole.shares(self._selection, point), point)
 
     def __bool__(self) -> bool:
         return bool(self._selection)
 
     @cached_property
     def _blocks(self) -> list[Block]:
-        lattice = self._whole._lattice(self._equations)
-        return normal_form(self._whole._weighted(self._selection), lattice) if lattice else []
+        lattice = self._whole.lattice(self._equations)
+        return normal_form(self._whole.weighted(self._selection), lattice) if lattice else []
 
     def to_sympy(self) -> Any:
-        return Builder(self._whole._names).formula(self._blocks)
+        return Builder(self._whole.names).formula(self._blocks)
 
     def __format__(self, format: str) -> str:
-        return Writer(self._whole._names, format or "text").formula(self._blocks)
+        return Writer(self._whole.names, format or "text").formula(self._blocks)
 
 
 class _Comparison:
     """Proofs that two formulas agree on a cell. A value at one random point shows that most do not."""
 
     def __init__(self, whole: PiecewiseQuasipolynomial) -> None:
-        self._whole, self._lattice = whole, cache(whole._lattice)
+        self._whole, self._lattice = whole, cache(whole.lattice)
         self._few_points, self._values = cache(self._points_of), cache(self._values_of)
         self._sum = cache(self._sum_of)
 
@@ -181,11 +171,11 @@ class _Comparison:
         lattice, random = self._lattice(equations), Random(0)
         assert lattice is not None
         point = _on(lattice, [random.getrandbits(30) for _ in lattice.coordinates])
-        groups = range(len(self._whole._families[number].vertices))
-        return [_fixed_point(self._whole._shares(((number, 1 << i),), point), point) for i in groups]
+        groups = range(len(self._whole.families[number].vertices))
+        return [fixed_point(self._whole.shares(((number, 1 << i),), point), point) for i in groups]
 
     def serves(self, selection: Selection, cell: Cell) -> bool:
-        equations = tuple(self._whole._flat_rows(cell))
+        equations = tuple(self._whole.flat_rows(cell))
         if selection == cell.selection or (lattice := self._lattice(equations)) is None:
             return True
         points: Iterable[Sequence[int]] | None = None if cell.is_wide else self._few_points(tuple(cell.rows))
@@ -194,14 +184,14 @@ class _Comparison:
         ):
             ours, theirs = dict(selection), dict(cell.selection)
             points = self._grid(tuple((n, ours.get(n, 0) ^ theirs.get(n, 0)) for n in ours | theirs), lattice)
-        total, shares = self._whole._total, self._whole._shares
+        total, shares = self._whole.total, self._whole.shares
         return points is not None and all(
             total(shares(selection, point), point) == total(shares(cell.selection, point), point)
             for point in points
         )
 
     def _points_of(self, rows: tuple[Vector, ...]) -> list[Vector] | None:
-        k, sides = len(self._whole._names), [*rows, *self._whole._signs]
+        k, sides = len(self._whole.names), [*rows, *self._whole.signs]
         if not all({-1, 1} <= {(row[j] > 0) - (row[j] < 0) for row in sides} for j in range(k)):
             return None
         try:
@@ -218,7 +208,7 @@ class _Comparison:
 
     def _grid(self, selection: Selection, lattice: Fibration) -> Iterator[Vector] | None:
         """Points whose values determine a quasipolynomial with the periods and the degree of these shares."""
-        shares, rank = self._whole._weighted(selection), len(lattice.coordinates)
+        shares, rank = self._whole.weighted(selection), len(lattice.coordinates)
         period = lcm(*(m for share in shares for _, m in characters(share, lattice)))
         degree = max((sum(m) + len(top) - 1 for *_, share in shares for m, top in share.parts), default=0)
         if period**rank * comb(degree + rank, rank) * len(shares) > _MOST_EVALUATIONS:

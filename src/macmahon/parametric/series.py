@@ -13,8 +13,8 @@ from flint import fmpq, fmpq_mpoly_ctx
 from macmahon.algebra import ElliottRational, IteratedLaurentField
 from macmahon.algebra.summaries import Typeset
 from macmahon.errors import InputError
-from macmahon.notation.printing import Printer
-from macmahon.notation.spelling import spell
+from macmahon.notation.writing.printing import Printer
+from macmahon.notation.writing.spelling import spell
 from macmahon.parametric.cells import Cell, Selection, cells, merged
 from macmahon.parametric.expressions import Builder, Writer
 from macmahon.parametric.piecewise import Piecewise, point_of
@@ -48,9 +48,10 @@ class ParametricSeries(Piecewise):
         a^1000000000/(1 - a)
         """
         point = self._point(values, named)
-        return self._total(((f.times, cone) for f in self._families for cone in f.shares_at(point)), point)
+        return self.total(((f.times, cone) for f in self.families for cone in f.shares_at(point)), point)
 
-    def _total(self, cones: Iterable[tuple[int, SeriesCone]], point: Sequence[int]) -> ElliottRational:
+    def total(self, cones: Iterable[tuple[int, SeriesCone]], point: Sequence[int]) -> ElliottRational:
+        """The sum of some cones at a point. :meta private:"""
         terms, size = [], len(self.field.names)
         for times, cone in cones:
             exponents, position = tuple([step.at(point) for step in cone.exponents]), cone.position.at(point)
@@ -73,8 +74,8 @@ class ParametricSeries(Piecewise):
 
     def _grouped_cells(self) -> list[tuple[list[Cell], Any]]:
         found = merged(
-            cells(self._families, self._signs),
-            self._signs,
+            cells(self.families, self.signs),
+            self.signs,
             lambda chosen, cell: chosen == cell.selection,
             hash,
         )
@@ -90,15 +91,15 @@ class ParametricSeries(Piecewise):
         """Whether they print alike."""
         if not isinstance(other, ParametricSeries):
             return NotImplemented
-        return (self.field, self._names, self._nonnegative, str(self)) == (
+        return (self.field, self.names, self.nonnegative, str(self)) == (
             other.field,
-            other._names,
-            other._nonnegative,
+            other.names,
+            other.nonnegative,
             str(other),
         )
 
     def __hash__(self) -> int:
-        return hash((self.field, self._names))
+        return hash((self.field, self.names))
 
 
 class _Symbolic(NamedTuple):
@@ -117,10 +118,10 @@ class PieceSeries(Typeset):
     _selection: Selection
 
     def __call__(self, /, *values: Any, **named: Any) -> ElliottRational:
-        point, families = point_of(self._whole._names, values, named), self._whole._families
+        point, families = point_of(self._whole.names, values, named), self._whole.families
         groups = ((families[number], group) for number, group in self._selection)
         cones = ((f.times, cone) for f, group in groups if f.is_on_lattice(point) for cone in f.shares(group))
-        return self._whole._total(cones, point)
+        return self._whole.total(cones, point)
 
     def __bool__(self) -> bool:
         return bool(self._selection)
@@ -129,9 +130,9 @@ class PieceSeries(Typeset):
     def _summands(self) -> list[tuple[_Symbolic, Term]]:
         groups: dict[_Symbolic, list[Term]] = {}
         for number, group in self._selection:
-            family = self._whole._families[number]
+            family = self._whole.families[number]
             for cone in family.shares(group):
-                for symbolic, term in self._spread(cone, family.times, self._whole._indicators(family)):
+                for symbolic, term in self._spread(cone, family.times, self._whole.indicators(family)):
                     groups.setdefault(symbolic, []).append(term)
         sums = ((key, self._whole.field.from_terms(terms)) for key, terms in groups.items())
         return [
@@ -144,7 +145,7 @@ class PieceSeries(Typeset):
         self, cone: SeriesCone, times: int, indicators: list[Step]
     ) -> Iterator[tuple[_Symbolic, Term]]:
         """With the binomials multiplied out, and the constants of the exponents moved into the fractions."""
-        size, k = len(self._whole.field.names), len(self._whole._names)
+        size, k = len(self._whole.field.names), len(self._whole.names)
         atoms = [Step.unit(i, k + 1) for i in range(k)]
         atoms += [Step((0,) * (k + 1), ((1, floor),)) for _, floor in cone.position.floors]
         ring: Any = fmpq_mpoly_ctx.get(("x", len(atoms) + 1), "lex")
@@ -179,7 +180,7 @@ class PieceSeries(Typeset):
             )
 
     def to_sympy(self) -> Any:
-        build, field = Builder(self._whole._names), self._whole.field
+        build, field = Builder(self._whole.names), self._whole.field
         variables, summands = list(map(build.sympy.Symbol, field.names)), []
         for (steps, numbers, exponents), term in self._factored_out():
             bases = [*(build.sympy.Rational(RATIONALS.encode(c)) for c, _ in numbers), *variables]
@@ -193,7 +194,7 @@ class PieceSeries(Typeset):
     def __format__(self, format: str) -> str:
         if (format := format or "text") == "isl":
             raise InputError("isl has no form for a series.")
-        writer, names = Writer(self._whole._names, format), spell(self._whole.field.names, format)
+        writer, names = Writer(self._whole.names, format), spell(self._whole.field.names, format)
         printer, write, summands = Printer(names, format, spelled=True), writer.dialect, []
         for (steps, numbers, exponents), term in self._factored_out():
             factors = [write.power(writer.step(step, as_factor=True), e) for step, e in steps]

@@ -12,7 +12,7 @@ from macmahon.engines.barvinok.parametric_vertices import MovingCone
 from macmahon.parametric.steps import Step
 from macmahon.polyhedra.fibration import Fibration
 from macmahon.polyhedra.rows import Row
-from macmahon.rational.curve_expansion import expansion
+from macmahon.rational.expanding.curve_expansion import expansion
 from macmahon.rational.polynomials import collected
 from macmahon.rational.scalars import power
 from macmahon.runtime import Json

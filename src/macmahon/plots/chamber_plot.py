@@ -36,10 +36,10 @@ def chambers(
     """
     if not isinstance(formula, Piecewise) or len(formula.parameters) != 2:
         raise InputError("A picture of chambers needs a formula in two parameters.")
-    signs = [sparse(row, 2) for row in formula._signs]
+    signs = [sparse(row, 2) for row in formula.signs]
     frames = [
         frame([*signs, *(sparse(row, 2) for i, row in enumerate(family.walls) if walls >> i & 1)])
-        for family in formula._families
+        for family in formula.families
         for walls, _ in family.vertices
     ] or [frame(signs)]
     whole = [(min(s[0] for s in spans), max(s[1] for s in spans)) for spans in list(zip(*frames))[:2]]

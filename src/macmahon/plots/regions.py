@@ -18,7 +18,7 @@ from macmahon.polyhedra.rows import ONE, Row, scaled, sparse
 from macmahon.runtime import Run, finish
 from macmahon.runtime.files import FilePath
 from macmahon.systems import LinearSystem
-from macmahon.systems.cases import disjoint_cases
+from macmahon.systems.logic.cases import disjoint_cases
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -63,8 +63,8 @@ def solutions(
     """
     if not isinstance(system, LinearSystem) or len(system.variables) != 2:
         raise InputError("A picture of solutions needs a LinearSystem in two unknowns.")
-    system._refuse_parameters("A picture of solutions")
-    region = system._region()
+    system.prepared.refuse_parameters("A picture of solutions")
+    region = system.prepared.region
     cases = [case.polyhedron for case in finish(disjoint_cases(region, Run()))] if region.conditions else []
     parts = list(map(_Part.of, cases or [region.polyhedron.by_rows()]))
     frames = [frame(part.sides) for part in parts]

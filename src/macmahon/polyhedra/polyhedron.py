@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from macmahon.polyhedra.double_description import Vector, cut_steps, facet_steps
-from macmahon.polyhedra.rows import ONE, Row, add_to, combination, scaled, sparse, value
+from macmahon.polyhedra.rows import ONE, Row, add_to, combination, scaled, sparse, unknowns_of, value
 from macmahon.runtime import Steps, finish
 
 
@@ -112,6 +113,32 @@ class Polyhedron(NamedTuple):
         if relation == ">":
             return self._replace(strict=[*self.strict, row])
         return self._replace(inequalities=[*self.inequalities, row])
+
+    def factors(self) -> list[tuple[list[int], Polyhedron]]:
+        """The sets whose product this one is, each with its unknowns. Rows with no unknown are left out."""
+        kinds = [*self.inequalities, *self.strict, *self.equations, *(row for row, _ in self.congruences)]
+        group = {j: [j] for j in range(self.size)}
+        for row in kinds:
+            for a, b in pairwise(unknowns_of(row)):
+                if group[a] is not group[b]:
+                    small, large = sorted((group[a], group[b]), key=len)
+                    large += small
+                    group.update(dict.fromkeys(small, large))
+        groups = sorted({id(members): sorted(members) for members in group.values()}.values())
+        return [(members, self._on(members)) for members in groups] if groups[1:] else [(list(group), self)]
+
+    def _on(self, unknowns: list[int]) -> Polyhedron:
+        place = {j: i for i, j in enumerate(unknowns)}
+
+        def own(rows: Iterable[Row]) -> list[Row]:
+            kept = (row for row in rows if not place.keys().isdisjoint(row))
+            return [{place.get(j, ONE): c for j, c in row.items()} for row in kept]
+
+        congruences = [(moved, modulus) for row, modulus in self.congruences for moved in own([row])]
+        signed = frozenset(place[j] for j in unknowns if j in self.nonnegative)
+        return Polyhedron(
+            len(place), signed, own(self.inequalities), own(self.strict), own(self.equations), congruences
+        )
 
     def positive_form(self) -> Row:
         """A linear form that grows along every ray of the set, if the set holds no line."""

@@ -3,11 +3,17 @@
 from flint import fmpq
 
 from macmahon.limits import current, exceeded
-from macmahon.rational.binomial_multiples import FACTORING, binomial_multiple, factors_of
+from macmahon.rational.combining.binomial_multiples import FACTORING, binomial_multiple, factors_of
+from macmahon.rational.combining.single_fraction import combine
+from macmahon.rational.combining.sparse_division import (
+    TooDenseError,
+    Univariate,
+    along,
+    exact_quotient,
+    lines,
+)
 from macmahon.rational.polynomials import FlintPolynomials, primitive, raised, shifted
 from macmahon.rational.products import Powers, expand
-from macmahon.rational.single_fraction import combine
-from macmahon.rational.sparse_division import TooDenseError, Univariate, along, exact_quotient, lines
 from macmahon.terms import Exponents, Factor, Polynomial, Scalar, Scalars, Term
 
 

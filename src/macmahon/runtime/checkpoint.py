@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections import defaultdict
 from collections.abc import Callable
-from hashlib import sha256
 from time import monotonic
-from typing import NamedTuple, TypeAlias
 
 from macmahon.errors import LimitError, StorageError
-from macmahon.runtime.documents import from_json, heading, read_document, to_json
+from macmahon.runtime.checkpoint_format import Snapshot, Snapshots, decode, digest, encode
+from macmahon.runtime.documents import from_json, to_json
 from macmahon.runtime.files import FilePath, accessing, require_writable, write_atomically
 from macmahon.runtime.job import Job, Json, Result
+from macmahon.runtime.plan import CallPlan
 from macmahon.runtime.work import Work
 
-_VERSION = 2
 _SHORTEST_PAUSE, _LONGEST_PAUSE = 0.25, 30.0
 _WORK_PER_SAVE = 20
 """The pause after a save is this many times its cost, so saving takes about 5% of a run."""
@@ -24,57 +22,6 @@ _TOLERABLE_LOSS = 6.0
 """Seconds. To lose no more than this, or 4% of the run, the pause may be up to five times shorter."""
 _LONGEST_LAST_SAVE = 1.0
 """Seconds that a last save may be expected to take after Ctrl-C."""
-
-
-class Snapshot(NamedTuple):
-    finished: bool
-    terms: int
-    state: str
-    """As JSON text, which shares nothing with the job."""
-
-
-Snapshots: TypeAlias = dict[str, Snapshot]
-"""By the digest of the job's identity."""
-
-
-def _digest(text: str) -> str:
-    return sha256(text.encode()).hexdigest()
-
-
-def encode(problem: str, snapshots: Snapshots, version: int = _VERSION) -> bytes:
-    jobs = ",".join(
-        f'{to_json(identity)}:{{"finished":{to_json(finished)},"terms":{to_json(terms)},"state":{state}}}'
-        for identity, (finished, terms, state) in snapshots.items()
-    )
-    content = f'{{"problem":"{problem}","jobs":{{{jobs}}}}}'
-    start = to_json({**heading("checkpoint", version), "sha256": _digest(content)})
-    return f'{start[:-1]},"content":{content}}}\n'.encode()
-
-
-def decode(data: bytes, problem: str | None, source: str) -> tuple[int, str, Snapshots]:
-    """With no problem, that of the file is accepted."""
-    version, document = read_document(data, "checkpoint", _VERSION, source)
-    content = document.get("content", {})
-    try:
-        intact = document.keys() == {"sha256", "content"} and document["sha256"] == _digest(to_json(content))
-    except RecursionError:
-        intact = False
-    if not intact:
-        raise StorageError(f"{source} is damaged: its checksum does not match.")
-    if not isinstance(content, dict) or not isinstance(content.get("jobs"), dict):
-        raise StorageError(f"{source} is damaged: it has no table of jobs.")
-    if problem is None and re.fullmatch("[0-9a-f]{64}", str(content.get("problem"))):
-        problem = content["problem"]
-    if problem is None or content.get("problem") != problem:
-        raise StorageError(f"{source} is the checkpoint of another problem.")
-    snapshots = {}
-    for identity, job in content["jobs"].items():
-        match job:
-            case {"finished": bool(finished), "terms": int(terms), "state": state}:
-                snapshots[identity] = Snapshot(finished, terms, to_json(state))
-            case _:
-                raise StorageError(f"{source} is damaged: one of its jobs is incomplete.")
-    return version, problem, snapshots
 
 
 class Checkpoint:
@@ -85,11 +32,10 @@ class Checkpoint:
 
     def __init__(self, path: FilePath, problem: Json) -> None:
         require_writable(path)
-        self._problem = _digest(to_json(problem, sort_keys=True))
+        self._problem = digest(to_json(problem, sort_keys=True))
         self._found: Snapshots = {}
         self._name = str(path)
-        self.version = _VERSION
-        """A file keeps its version, which says what the names of its jobs mean."""
+        self.plan = CallPlan()
         with accessing(path, "read") as given:
             self._path = given.absolute()
             self._unsaved = not given.exists()
@@ -114,7 +60,7 @@ class Checkpoint:
                 start = file.read(4096)  # a foreign file may be of any size
                 if b"macmahon-checkpoint" not in start:
                     raise StorageError(f"{self._name} is {'no macmahon checkpoint' if start else 'empty'}.")
-                self.version, self._problem, self._found = decode(start + file.read(), problem, self._name)
+                self.plan, self._problem, self._found = decode(start + file.read(), problem, self._name)
         except StorageError as error:
             raise _refusal(str(error)) from None
 
@@ -122,7 +68,7 @@ class Checkpoint:
         """Take a job in hand. One that is new to this call resumes from the file, if that has it."""
         job = work.job
         if id(job) not in self._identities:
-            identity = _digest(to_json(job.identity(), sort_keys=True))
+            identity = digest(to_json(job.identity(), sort_keys=True))
             self._identities[id(job)] = job, identity
             if identity in self._found:
                 self._restore(job, self._found[identity].state)
@@ -134,11 +80,11 @@ class Checkpoint:
 
     def recall(self, name: Json, decode: Callable[[Json], Result]) -> list[Result]:
         """The result that was kept under this name, if there is one."""
-        found = self._found.get(_digest(to_json(name, sort_keys=True)))
+        found = self._found.get(digest(to_json(name, sort_keys=True)))
         return [] if found is None else [self._loaded(decode, found.state)]
 
     def keep(self, name: Json, result: Json) -> None:
-        self._snapshots[_digest(to_json(name, sort_keys=True))] = Snapshot(True, 0, to_json(result))
+        self._snapshots[digest(to_json(name, sort_keys=True))] = Snapshot(True, 0, to_json(result))
         self._unsaved = True
 
     def _loaded(self, load: Callable[[Json], Result], state: str) -> Result:
@@ -205,7 +151,7 @@ class Checkpoint:
     def _write(self) -> None:
         try:
             if self._unsaved:
-                write_atomically(self._path, encode(self._problem, self._snapshots, self.version))
+                write_atomically(self._path, encode(self._problem, self._snapshots, self.plan))
             self._unsaved = self._warned = False
         except StorageError as error:  # the answer is worth more than its checkpoint
             if not self._warned:

@@ -15,6 +15,7 @@ from macmahon.errors import LimitError
 from macmahon.runtime.garbage import RareCollections
 from macmahon.runtime.job import Job, Json, Result, Steps
 from macmahon.runtime.options import RunOptions, validated
+from macmahon.runtime.plan import CallPlan
 from macmahon.runtime.work import Work
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ class Run:
     """Those that this call has produced, which `most_terms` bounds."""
     _has_hinted = False
 
+    plan = CallPlan()
     work = 0
     """The clock of every race: those terms, the ones that a checkpoint had, and the work outside jobs."""
     turn_end: float = inf
@@ -68,6 +70,7 @@ class Run:
             from macmahon.runtime.checkpoint import Checkpoint
 
             self._checkpoint = Checkpoint(path, self.problem())
+            self.plan = self._checkpoint.plan
         if limits.current().memory is not None:
             self._guard_memory()
         return self
@@ -98,11 +101,6 @@ class Run:
     @property
     def has_checkpoint(self) -> bool:
         return self._checkpoint is not None
-
-    @property
-    def takes_problems_as_written(self) -> bool:
-        """Whether it resumes a checkpoint whose jobs are named after a problem that was not presolved."""
-        return self._checkpoint is not None and self._checkpoint.version == 1
 
     def once(
         self,

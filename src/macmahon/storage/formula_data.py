@@ -36,12 +36,12 @@ def describe(formula: PiecewiseQuasipolynomial | ParametricSeries) -> dict[str, 
                 for walls, cones in family.vertices
             ],
         }
-        for family in formula._families
+        for family in formula.families
     ]
-    shared = {"parameters": formula._names, "nonnegative": formula._nonnegative, "families": families}
+    shared = {"parameters": formula.names, "nonnegative": formula.nonnegative, "families": families}
     if isinstance(formula, ParametricSeries):
         return {"kind": "parametric-series", **shared}
-    return {"kind": "piecewise", **shared, "divisor": formula._divisor, "real": formula._is_real}
+    return {"kind": "piecewise", **shared, "divisor": formula.divisor, "real": formula.is_real}
 
 
 def read(data: Json, place: str, field: IteratedLaurentField | None) -> Any:

@@ -33,8 +33,8 @@ def describe(result: Any, depth: int = 0) -> Json:
     if isinstance(result, ElliottRational):
         return _element(result)
     if isinstance(result, Quasipolynomial):
-        terms = [] if result._fraction is None else [result._fraction]
-        series = IteratedLaurentField("q", base=result._base).from_terms(terms)
+        terms = [] if result.fraction is None else [result.fraction]
+        series = IteratedLaurentField("q", base=result.base).from_terms(terms)
         return {"kind": "quasipolynomial", "series": _element(series)}
     if isinstance(result, IteratedLaurentSeries):
         try:

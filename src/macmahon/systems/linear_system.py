@@ -3,34 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Unpack
 
 import attrs
 
 from macmahon.algebra import ElliottRational, IteratedLaurentField
-from macmahon.algebra.bases import RATIONAL_BASE
-from macmahon.errors import DivergenceError, InputError
+from macmahon.errors import InputError
 from macmahon.notation.constraints import Let
 from macmahon.notation.description import SystemDescription
-from macmahon.notation.messages import warn
-from macmahon.notation.names import Names, listed
-from macmahon.notation.numerals import write_number
+from macmahon.notation.names import Names
 from macmahon.options import methods_name_options
-from macmahon.polyhedra.rows import ONE, sparse
-from macmahon.runtime import Json, Run, RunOptions
-from macmahon.systems import as_normaliz, questions, sources
-from macmahon.systems.as_elements import in_q, in_variables
-from macmahon.systems.engine_choice import Method, check_method
-from macmahon.systems.regions import Region
-from macmahon.systems.solver import Solver
-from macmahon.systems.sources import Weights
-from macmahon.systems.summands import Summand
-from macmahon.systems.system_text import as_latex, as_text, read_call
+from macmahon.runtime import RunOptions
+from macmahon.systems import questions
+from macmahon.systems.building import as_normaliz, sources
+from macmahon.systems.building.sources import Weights
+from macmahon.systems.building.system_text import as_latex, as_text, read_call
+from macmahon.systems.prepared import Prepared
+from macmahon.systems.questions import Series, Total
+from macmahon.systems.solving.solver import Method
+from macmahon.systems.solving.summands import Summand
 
 if TYPE_CHECKING:
     from macmahon.operators import OmegaOperator
+    from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
 
 
 @methods_name_options
@@ -72,7 +68,7 @@ class LinearSystem:
             if not constructor:  # its signs are settled
                 keywords.setdefault("free", "")
             build = getattr(LinearSystem, constructor) if constructor else LinearSystem
-            self._describe(build(*arguments, **keywords)._description, None)
+            self._describe(build(*arguments, **keywords).prepared.description, None)
         else:
             self._describe(sources.from_constraints(constraints, variables, free, parameters, let), weights)
 
@@ -85,11 +81,10 @@ class LinearSystem:
         object.__setattr__(self, "_description", description)
 
     @classmethod
-    def _from_description(
-        cls, description: SystemDescription, weights: Weights | None = None
-    ) -> LinearSystem:
+    def from_description(cls, description: SystemDescription, weights: Weights | None = None) -> LinearSystem:
+        """The system for plain data. :meta private:"""
         system = cls.__new__(cls)
-        system._describe(description, weights)
+        cls._describe(system, description, weights)
         return system
 
     @classmethod
@@ -116,7 +111,7 @@ class LinearSystem:
         return (
             cls(system, variables=variables, free=free, parameters=parameters, let=let)
             if isinstance(system, str)
-            else cls._from_description(system)
+            else cls.from_description(system)
         )
 
     @classmethod
@@ -140,7 +135,7 @@ class LinearSystem:
         """
         relations = {"ge": ge, "le": le, "eq": eq, "congruent": congruent}
         given = {name: parts for name, parts in relations.items() if parts is not None}
-        return cls._from_description(sources.from_matrices(given, variables, free), weights)
+        return cls.from_description(sources.from_matrices(given, variables, free), weights)
 
     @classmethod
     def from_generators(
@@ -153,7 +148,7 @@ class LinearSystem:
         >>> LinearSystem.from_generators(vertices=[[0, 0], [2, 0], [0, "5/2"]]).count()
         6
         """
-        return cls._from_description(sources.from_generators(vertices, rays, variables), weights)
+        return cls.from_description(sources.from_generators(vertices, rays, variables), weights)
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -202,18 +197,9 @@ class LinearSystem:
         >>> omega(F).simplify()
         (1 + a^2*b)/((1 - a)*(1 - a^3*b^2))
         """
-        from macmahon.systems.crude import crude
+        return self.prepared.ask(questions.Crude(), None, {})
 
-        self._refuse_parameters("A crude generating function")
-        if self._description.conditions:
-            raise InputError(
-                "A crude generating function is that of plain equations, inequalities and congruences. "
-                "This system has logic or functions; generating_function() takes those."
-            )
-        with self._solver("crude", None, {}) as solver:
-            return crude(self._region().polyhedron, solver)
-
-    def generating_function(self, *, method: Method | None = None, **options: Unpack[RunOptions]) -> Any:
+    def generating_function(self, *, method: Method | None = None, **options: Unpack[RunOptions]) -> Series:
         """The sum of one monomial for each solution, in variables named after the unknowns.
 
         Its field has the default order if the expansion in that lists the solutions, and else one that does.
@@ -221,23 +207,17 @@ class LinearSystem:
         >>> LinearSystem("1 <= a < b").generating_function().simplify()
         a*b^2/((1 - b)*(1 - a*b))
         """
-        with self._solver("generating function", method, options) as solver:
-            if self.parameters:
-                units = [
-                    [int(i == j) for j in range(len(self.variables))] for i in range(len(self.variables))
-                ]
-                return self._in_parameters(units, self.variables, None, solver)
-            return in_variables(self.variables, *questions.listing(self._region(), solver))
+        return self.prepared.ask(questions.GeneratingFunction(), method, options)
 
     def graded_series(
         self,
         weights: Weights | Sequence[Weights] | None = None,
         *,
         names: Names = None,
-        summand: Any = None,
+        summand: object = None,
         method: Method | None = None,
         **options: Unpack[RunOptions],
-    ) -> Any:
+    ) -> Series:
         """The series in which ``q^n`` counts the solutions ``x`` with ``weights·x = n``, or sums over them.
 
         A list of gradings gives a series in as many variables, which ``names`` names.
@@ -248,25 +228,16 @@ class LinearSystem:
         >>> S.graded_series([[1, 1], [1, 0]], names="u v").simplify()
         1/((1 - u)*(1 - u^2*v))
         """
-        if self._description.normaliz:
-            system = self._as_meant("graded_series", weights, summand)
-            return system.graded_series(weights, names=names, summand=summand, method=method, **options)
         gradings = [self.weights] if weights is None else sources.gradings(weights, self.variables)
-        letters = sources.series_names(names, len(gradings))
         weight = None if summand is None else self._summand(summand)
-        self._warn_of(*["series"] * (weights is None), *["unweighted"] * (summand is None))
-        extra = [*gradings[1:], *([sorted(weight.polynomial.items())] if weight else [])]
-        with self._solver(["series", gradings[0], *extra], method, options) as solver:
-            if self.parameters:
-                return self._in_parameters(gradings, letters, weight, solver)
-            if not extra:
-                return in_variables(letters, questions.series(self._region(), gradings[0], solver), [])
-            series = in_variables(
-                letters, *questions.weighted_series(self._region(), gradings, weight, solver)
-            )
-            return weight.divided(series) if weight else series
+        letters = sources.series_names(names, len(gradings))
+        return self.prepared.ask(
+            questions.GradedSeries(gradings, letters, weight, weights is None), method, options
+        )
 
-    def count(self, *, method: Method | None = None, **options: Unpack[RunOptions]) -> Any:
+    def count(
+        self, *, method: Method | None = None, **options: Unpack[RunOptions]
+    ) -> int | PiecewiseQuasipolynomial:
         """The number of solutions: an ``int`` or, with parameters, a `PiecewiseQuasipolynomial`.
 
         >>> LinearSystem("x + y + z <= 10^7").count()
@@ -274,31 +245,19 @@ class LinearSystem:
         >>> LinearSystem("x + y <= n", parameters="n").count()
         (n + 1)*(n + 2)/2
         """
-        if self._description.normaliz:
-            return self._as_meant("count").count(method=method, **options)
-        self._warn_of("count")
-        with self._solver("count", method, options) as solver:
-            return self._total(None, solver) if self.parameters else questions.count(self._polytope(), solver)
+        return self.prepared.ask(questions.Count(), method, options)
 
-    def sum(self, summand: Any = None, **options: Unpack[RunOptions]) -> Any:
+    def sum(
+        self, summand: object = None, *, method: Method | None = None, **options: Unpack[RunOptions]
+    ) -> Total:
         """The sum of a polynomial over the solutions: an ``int``, a ``Fraction``, or a formula.
 
         >>> LinearSystem("k <= n", parameters="n").sum("k^3")
         n^2*(n + 1)^2/4
         """
-        if self._description.normaliz:
-            return self._as_meant("sum").sum(summand, **options)
-        weight = self._summand(summand)
-        with self._solver(["sum", sorted(weight.polynomial.items())], None, options) as solver:
-            return self._total(weight, solver)
+        return self.prepared.ask(questions.Sum(self._summand(summand)), method, options)
 
-    def _total(self, summand: Summand | None, solver: Solver) -> Any:
-        from macmahon.systems.in_parameters import total
-
-        formula = total(self._polytope(), self._description.parameter_positions, summand, solver)
-        return formula if self.parameters else formula()
-
-    def volume(self, **options: Unpack[RunOptions]) -> Any:
+    def volume(self, *, method: Method | None = None, **options: Unpack[RunOptions]) -> Total:
         """The exact volume of the real set, in its own dimension, where a cell of the lattice has volume 1.
 
         With parameters, the dimension is that for general values.
@@ -306,32 +265,20 @@ class LinearSystem:
         >>> LinearSystem("2x + 3y <= 1").volume()
         Fraction(1, 12)
         """
-        from macmahon.systems.measures import integral, plain_volume
+        return self.prepared.ask(questions.Integral(None), method, options)
 
-        if self._description.normaliz:
-            return self._as_meant("volume").volume(**options)
-        with self._solver("volume", None, options) as solver:
-            if self.parameters:
-                return integral(self._polytope(), self._description.parameter_positions, None, solver)
-            return RATIONAL_BASE.export(plain_volume(self._polytope(), solver))
-
-    def integral(self, integrand: Any = None, **options: Unpack[RunOptions]) -> Any:
+    def integral(
+        self, integrand: object = None, *, method: Method | None = None, **options: Unpack[RunOptions]
+    ) -> Total:
         """The exact integral of a polynomial, for the measure of `volume`.
 
         >>> LinearSystem("x + y <= n", parameters="n").integral("x*y")
         n^4/24
         """
-        from macmahon.systems.measures import integral
-
-        if self._description.normaliz:
-            return self._as_meant("integral").integral(integrand, **options)
-        weight = self._summand(integrand)
-        with self._solver(["integral", sorted(weight.polynomial.items())], None, options) as solver:
-            formula = integral(self._polytope(), self._description.parameter_positions, weight, solver)
-        return formula if self.parameters else formula()
+        return self.prepared.ask(questions.Integral(self._summand(integrand)), method, options)
 
     def ehrhart_series(
-        self, *, summand: Any = None, method: Method | None = None, **options: Unpack[RunOptions]
+        self, *, summand: object = None, method: Method | None = None, **options: Unpack[RunOptions]
     ) -> ElliottRational:
         """The series in which ``q^n`` counts the solutions when every constant is multiplied by ``n``.
 
@@ -341,16 +288,8 @@ class LinearSystem:
         >>> LinearSystem("x + y <= 1").ehrhart_series().simplify()
         1/(1 - q)^3
         """
-        if self._description.normaliz:
-            system = self._as_meant("ehrhart_series", None, summand)
-            return system.ehrhart_series(summand=summand, method=method, **options)
-        self._refuse_parameters("An Ehrhart series")
-        self._warn_of("ehrhart", *["unweighted"] * (summand is None))
         weight = None if summand is None else self._summand(summand)
-        question = ["Ehrhart series", sorted(weight.polynomial.items())] if weight else "Ehrhart series"
-        with self._solver(question, method, options) as solver:
-            series = in_q(questions.ehrhart(self._polytope(), solver, weight))
-        return weight.divided(series) if weight else series
+        return self.prepared.ask(questions.EhrhartSeries(weight), method, options)
 
     def solutions(self) -> Iterator[tuple[int, ...]]:
         """The solutions in lexicographic order or, if they are infinitely many, by their degree first.
@@ -361,110 +300,15 @@ class LinearSystem:
         >>> list(LinearSystem("x + 2y = 7").solutions())
         [(1, 3), (3, 2), (5, 1), (7, 0)]
         """
-        from macmahon.systems.listing import solutions
+        return self.prepared.ask(questions.Solutions(self.weights), None, {"progress": False})
 
-        if "points" in self._description.normaliz:
-            return self._as_meant("sum").solutions()
-        self._refuse_parameters("A list of solutions")
-        with self._solver("solutions", None, {"progress": False}) as solver:
-            return solutions(self._polytope(), self.weights, solver)
+    @property
+    def prepared(self) -> Prepared:
+        """The system as the other modules use it. :meta private:"""
+        return Prepared(self._description)
 
-    def _as_meant(self, question: str, weights: Any = None, summand: Any = None) -> LinearSystem:
-        """The plain system to which a method's question is put, if this one is from a Normaliz file."""
-        system, is_weighted = self._description, summand is not None or question in ("sum", "integral")
-        if not system.normaliz or question == "generating_function":
-            return self
-        if question == "graded_series":
-            gradings = None if weights is None else sources.gradings(weights, self.variables)
-            system = as_normaliz.for_series(system, gradings, is_weighted=is_weighted)
-        else:
-            kind = {"sum": "count", "integral": "volume", "ehrhart_series": "ehrhart"}.get(question, question)
-            system = as_normaliz.for_polytope(system, kind, is_weighted=is_weighted)
-        return self._from_description(attrs.evolve(system, normaliz=frozenset()))
-
-    def _at(self, values: Sequence[int]) -> LinearSystem:
-        """With values for the parameters, which become unknowns that are fixed."""
-        system, size = self._description, len(self._description.names)
-        fixed = [
-            (*(int(i == j) for i in range(size)), -v) for j, v in zip(system.parameter_positions, values)
-        ]
-        return self._from_description(
-            attrs.evolve(system, parameters=0, grading=None, equations=(*system.equations, *fixed))
-        )
-
-    def _summand(self, given: Any) -> Summand:
-        if given is None and (given := self.summand) is None:
-            raise InputError("Give a polynomial in the unknowns. Only a Normaliz file may bring its own.")
-        return Summand.read(given, self._description.names)
-
-    def _in_parameters(
-        self, gradings: Sequence[Sequence[int]], names: Sequence[str], summand: Summand | None, solver: Solver
-    ) -> Any:
-        from macmahon.systems.in_parameters import series
-
-        return series(self._region(), self._description.parameter_positions, gradings, names, summand, solver)
-
-    def _refuse_parameters(self, subject: str) -> None:
-        if self.parameters:
-            raise InputError(
-                f"{subject} needs a system with no parameter. Give {listed(self.parameters)} a value."
-            )
-
-    def _refuse_reals(self, question: Json) -> None:
-        names = [self._description.names[j] for j in sorted(self._description.real)]
-        kind = question[0] if isinstance(question, list) else question
-        if names and kind not in ("volume", "integral", "Ehrhart series"):
-            raise InputError(
-                f"{names[0]} is said to be real, and only integer points can be counted or listed. Ask for "
-                "the "
-                f"volume, or write {names[0]} in Z."
-            )
-
-    def _region(self) -> Region:
-        return Region.of(self._description)
-
-    def _polytope(self) -> Region:
-        """What a count is about. A file may mean by it the part of a cone where the degree is 1."""
-        region, description = self._region(), self._description
-        if not (description.cone_over_polytope or description.count_by_degree):
-            return region
-        size = len(description.names)
-        degree = (
-            {size - 1: 1} if description.cone_over_polytope else sparse(description.count_by_degree, size)
-        )
-        return region._replace(polyhedron=region.polyhedron.cut({**degree, ONE: -1}, "="))
-
-    def _warn_of(self, *asked: str) -> None:
-        for doubted, message in self._description.doubts:
-            if doubted in asked:
-                warn(message)
-
-    @contextmanager
-    def _solver(self, question: Json, method: Method | None, options: RunOptions) -> Iterator[Solver]:
-        def problem() -> Json:
-            system = attrs.asdict(self._description, recurse=False)
-            for later in "conditions", "functions", "count_by_degree", "parameters":  # not in old checkpoints
-                if not system[later]:
-                    del system[later]
-            del system["doubts"], system["summand"], system["real"], system["normaliz"]
-            system["nonnegative"] = sorted(system["nonnegative"])
-            system["vertices"] = [list(map(write_number, vertex)) for vertex in system["vertices"]]
-            return [question, system]
-
-        check_method(method)
-        self._refuse_reals(question)
-        try:
-            with Run(problem, **options) as run:
-                yield Solver(self._description.names, method, run)
-        except DivergenceError as error:
-            if (question[0] if isinstance(question, list) else question) in (
-                "count",
-                "sum",
-                "volume",
-                "integral",
-            ):
-                error.args = (f"{error} For a formula in a name, give it in parameters (--parameters).",)
-            raise
+    def _summand(self, given: object) -> Summand:
+        return Summand.read(self.summand if given is None else given, self._description.names)
 
     def __repr__(self) -> str:
         return as_text(self._description, is_brief=True)

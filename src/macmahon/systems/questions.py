@@ -1,225 +1,193 @@
-"""The sums over a region: case by case, in a race with enumeration."""
+"""The questions that a system answers, each as a value. What only formulas need is loaded on first use."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
-from operator import index
-from typing import TypeAlias
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, TypeAlias
 
 import attrs
 
-from macmahon import costs
-from macmahon.engines.enumeration import bounding_box, sum_by_states
-from macmahon.errors import DivergenceError
-from macmahon.formulas import Form, as_form
-from macmahon.limits import require
-from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE
-from macmahon.rational import specialised
-from macmahon.runtime import Json, Race, Run, Runner, Steps, finish
-from macmahon.runtime.job import Result
-from macmahon.systems import descriptions
-from macmahon.systems.cases import disjoint_cases
-from macmahon.systems.gradings import Series, order_of, weighted
-from macmahon.systems.inside_out import signed_flats
-from macmahon.systems.leading_forms import leading_form
-from macmahon.systems.normal_formulas import conjuncts
-from macmahon.systems.regions import Region
-from macmahon.systems.solver import Product, Solver
-from macmahon.systems.summands import Summand
-from macmahon.systems.symmetry import in_order
-from macmahon.terms import RATIONALS, Polynomial, Term, decoded, encoded
+from macmahon.algebra import ElliottRational
+from macmahon.algebra.bases import RATIONAL_BASE
+from macmahon.errors import InputError
+from macmahon.notation.description import SystemDescription
+from macmahon.runtime import Json
+from macmahon.systems.answers import sums
+from macmahon.systems.answers.as_elements import in_variables
+from macmahon.systems.building import as_normaliz
+from macmahon.systems.prepared import Prepared, Question
+from macmahon.systems.solving.solver import Solver
+from macmahon.systems.solving.summands import Summand
 
-Signed: TypeAlias = list[tuple[int, Polyhedron]]
-"""Polyhedra with multiplicities, which add up to a region."""
+if TYPE_CHECKING:
+    from macmahon.operators import OmegaOperator
+    from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
+    from macmahon.parametric.series import ParametricSeries
 
-_TRIED_FIRST = 20
+Total: TypeAlias = "int | Fraction | PiecewiseQuasipolynomial"
+Series: TypeAlias = "ElliottRational | ParametricSeries"
 
 
-def count(region: Region, solver: Solver) -> int:
-    def add_up(parts: Signed, solver: Solver) -> Steps[int]:
-        return sum(times * value for times, value in (yield from each(parts, solver, descriptions.count)))
-
-    cases = by_cases(region, [0] * region.polyhedron.size, solver, add_up)
-    steps = _raced(cases, region, [], lambda total: total.get((), 0), solver)
-    return finish(solver.run.once(lambda: ["answer"], steps, int, index))
+def _named(summand: Summand | None) -> list[Json]:
+    return [sorted(summand.polynomial.items())] if summand else []
 
 
-def series(region: Region, weights: Sequence[int], solver: Solver) -> Series:
-    def add_up(parts: Signed, solver: Solver) -> Steps[Series]:
-        return each(parts, solver, lambda solver, part: descriptions.series(solver, part, weights))
+class Count(Question["int | PiecewiseQuasipolynomial"]):
+    is_number = True
 
-    degree = as_form(dict(enumerate(weights)))
-    return _once(
-        _raced(by_cases(region, weights, solver, add_up), region, [degree], _as_series, solver), solver
-    )
+    def name(self) -> Json:
+        return "count"
 
+    def doubts(self) -> Sequence[str]:
+        return ["count"]
 
-def weighted_series(
-    region: Region, gradings: Sequence[Sequence[int]], summand: Summand | None, solver: Solver
-) -> tuple[Series, list[int]]:
-    """With a form that the order of its field must begin with, if it needs one."""
+    def meant(self, cone: SystemDescription) -> SystemDescription:
+        return as_normaliz.for_polytope(cone, "count", is_weighted=False)
 
-    def add_up(parts: Signed, solver: Solver) -> Steps[tuple[Series, list[int]]]:
-        lead, leader = order_of([part for _, part in parts], gradings) if len(gradings) > 1 else ([1], [])
-        polynomial = summand and summand.polynomial
-        sums = yield from each(
-            parts, solver, lambda solver, part: weighted(solver, part, gradings, lead, polynomial)
-        )
-        return _flattened(sums), leader
+    def answer(self, system: Prepared, solver: Solver) -> int | PiecewiseQuasipolynomial:
+        if not system.parameters:
+            return sums.count(system.polytope, solver)
+        from macmahon.systems.answers.in_parameters import total
 
-    colours = range(region.polyhedron.size) if summand else list(zip(*gradings))
-    return _once_with_order(by_cases(region, colours, solver, add_up), solver)
+        return total(system.polytope, system.parameters, None, solver)
 
 
-def _flattened(sums: list[tuple[int, Series]]) -> Series:
-    return [(times * c, product) for times, series in sums for c, product in series]
+@attrs.frozen
+class Sum(Question[Total]):
+    summand: Summand
+    is_number = True
+
+    def name(self) -> Json:
+        return ["sum", *_named(self.summand)]
+
+    def meant(self, cone: SystemDescription) -> SystemDescription:
+        return as_normaliz.for_polytope(cone, "count", is_weighted=True)
+
+    def answer(self, system: Prepared, solver: Solver) -> Total:
+        from macmahon.systems.answers import in_parameters, measures
+
+        if system.parameters:
+            return in_parameters.total(system.polytope, system.parameters, self.summand, solver)
+        return RATIONAL_BASE.export(measures.plain_sum(system.polytope, self.summand, solver))
 
 
-def ehrhart(region: Region, solver: Solver, summand: Summand | None = None) -> Series:
-    if not region.conditions and summand is None:
-        return _once(each([(1, region.polyhedron)], solver, descriptions.ehrhart), solver)
-    cone, height = region.cone(), region.polyhedron.size
-    # A case that lies at height 0 is no dilate, so the cases are found above it. They are summed as cones,
-    # which is quicker, and then the origin is counted once.
-    above = {height: 1, ONE: -1}
-    degree, weight = [[0] * height + [1]], 1 if summand is None else summand.at_origin
+@attrs.frozen
+class Integral(Question[Total]):
+    integrand: Summand | None
+    """None for the volume."""
+    is_number = is_measure = True
 
-    def add_up(parts: Signed, solver: Solver) -> Steps[Series]:
-        cones = [
-            (c, p._replace(inequalities=[r for r in p.inequalities if r is not above])) for c, p in parts
-        ]
-        total = yield from each(
-            cones, solver, lambda solver, part: descriptions.dilates(solver, part, height)
-        )
-        origins = sum(c for (_, part), (c, p) in zip(cones, total) if all(p) and Region(part).holds_origin())
-        is_empty = not any(all(product) for _, product in total)
-        if summand is not None:
-            met = [pair for pair, (_, product) in zip(cones, total) if all(product)]
-            total = _flattened(
-                (
-                    yield from each(
-                        met, solver, lambda s, part: weighted(s, part, degree, [1], summand.polynomial)
-                    )
-                )
+    def name(self) -> Json:
+        return ["integral", *_named(self.integrand)] if self.integrand else "volume"
+
+    def meant(self, cone: SystemDescription) -> SystemDescription:
+        return as_normaliz.for_polytope(cone, "volume", is_weighted=bool(self.integrand))
+
+    def answer(self, system: Prepared, solver: Solver) -> Total:
+        from macmahon.systems.answers import measures
+
+        if system.parameters:
+            return measures.integral(system.polytope, system.parameters, self.integrand, solver)
+        return RATIONAL_BASE.export(measures.plain_integral(system.polytope, self.integrand, solver))
+
+
+class Dimension(Question[int]):
+    """The dimension in which a volume is measured, for general values of the parameters."""
+
+    is_measure = True
+
+    def answer(self, system: Prepared, solver: Solver) -> int:
+        from macmahon.systems.answers.measures import general_dimension
+
+        return general_dimension(system.polytope, system.parameters, solver)
+
+
+@attrs.frozen
+class GradedSeries(Question[Series]):
+    gradings: Sequence[Sequence[int]]
+    names: Sequence[str]
+    summand: Summand | None = None
+    is_default: bool = False
+    """Whether the grading is the system's own, which a Normaliz file may leave to be found."""
+
+    def name(self) -> Json:
+        return ["series", *self.gradings, *_named(self.summand)]
+
+    def doubts(self) -> Sequence[str]:
+        return [] if self.summand else ["unweighted"]
+
+    def meant(self, cone: SystemDescription) -> SystemDescription:
+        gradings = None if self.is_default else self.gradings
+        return as_normaliz.for_series(cone, gradings, is_weighted=bool(self.summand))
+
+    def answer(self, system: Prepared, solver: Solver) -> Series:
+        region, summand = system.region, self.summand
+        gradings = [system.description.grading or self.gradings[0]] if self.is_default else self.gradings
+        if system.parameters:
+            from macmahon.systems.answers.in_parameters import series
+
+            return series(region, system.parameters, gradings, self.names, summand, solver)
+        if len(gradings) == 1 and not summand:
+            return in_variables(self.names, sums.series(region, gradings[0], solver))
+        found = in_variables(self.names, *sums.weighted_series(region, gradings, summand, solver))
+        return summand.divided(found) if summand else found
+
+
+class GeneratingFunction(Question[Series]):
+    def name(self) -> Json:
+        return "generating function"
+
+    def answer(self, system: Prepared, solver: Solver) -> Series:
+        if not system.parameters:
+            return in_variables(system.variables, *sums.listing(system.region, solver))
+        positions = range(len(system.variables))
+        units = [[int(i == j) for j in positions] for i in positions]
+        return GradedSeries(units, system.variables).answer(system, solver)
+
+
+@attrs.frozen
+class EhrhartSeries(Question[ElliottRational]):
+    summand: Summand | None
+    is_measure, without_parameters = True, "An Ehrhart series"
+
+    def name(self) -> Json:
+        return ["Ehrhart series", *_named(self.summand)] if self.summand else "Ehrhart series"
+
+    def doubts(self) -> Sequence[str]:
+        return [] if self.summand else ["unweighted"]
+
+    def meant(self, cone: SystemDescription) -> SystemDescription:
+        return as_normaliz.for_polytope(cone, "ehrhart", is_weighted=bool(self.summand))
+
+    def answer(self, system: Prepared, solver: Solver) -> ElliottRational:
+        found = in_variables("q", sums.ehrhart(system.polytope, solver, self.summand))
+        return self.summand.divided(found) if self.summand else found
+
+
+@attrs.frozen
+class Solutions(Question[Iterator[tuple[int, ...]]]):
+    weights: Sequence[int]
+    without_parameters = "A list of solutions"
+
+    def meant(self, cone: SystemDescription) -> SystemDescription:
+        return as_normaliz.for_polytope(cone, "count", is_weighted=True)
+
+    def answer(self, system: Prepared, solver: Solver) -> Iterator[tuple[int, ...]]:
+        from macmahon.systems.answers.listing import solutions
+
+        return solutions(system.polytope, self.weights, solver)
+
+
+class Crude(Question["tuple[OmegaOperator, ElliottRational]"]):
+    without_parameters = "A crude generating function"
+
+    def answer(self, system: Prepared, solver: Solver) -> tuple[OmegaOperator, ElliottRational]:
+        from macmahon.systems.answers.crude import crude
+
+        if system.region.conditions:
+            raise InputError(
+                "A crude generating function is that of plain equations, inequalities and congruences. "
+                "This system has logic or functions; generating_function() takes those."
             )
-        return [
-            *total,
-            (weight * ((cone.holds_origin() and not is_empty) - origins), [[Term({(0,): 1}, ())]]),
-        ]
-
-    raised = cone._replace(polyhedron=cone.polyhedron.cut(above))
-    return _once(
-        by_cases(raised, range(height + 1) if summand else [0] * height + [1], solver, add_up), solver
-    )
-
-
-def listing(region: Region, solver: Solver) -> tuple[Series, list[int]]:
-    """The sum of one monomial for each solution, and its `leading_form`."""
-    size = region.polyhedron.size
-
-    def in_unknowns(solver: Solver, part: Polyhedron) -> Steps[Product]:
-        product = yield from descriptions.listing(solver, part)
-        if part.size > size and all(product):  # a quotient is left out of the answer
-            images = [tuple(int(i == j) for i in range(size)) for j in range(part.size)]
-            for k, terms in enumerate(product):
-                product[k] = yield from specialised(terms, images, solver.run)
-        return product
-
-    def add_up(parts: Signed, solver: Solver) -> Steps[tuple[Series, list[int]]]:
-        series = yield from each(parts, solver, in_unknowns)
-        return series, leading_form([part for (_, part), (_, p) in zip(parts, series) if all(p)], size)
-
-    units = [((j, 1),) for j in range(size)]
-    cases = by_cases(region, range(size), solver, add_up)
-    return _once_with_order(
-        _raced(cases, region, units, lambda total: (_as_series(total), []), solver), solver
-    )
-
-
-def by_cases(
-    region: Region,
-    colours: Sequence[Hashable],
-    solver: Solver,
-    add_up: Callable[[Signed, Solver], Steps[Result]],
-) -> Steps[Result]:
-    """A sum that is the same under exchanging unknowns of one colour."""
-    if not region.conditions:
-        return (yield from add_up([(1, region.polyhedron)], solver))
-    times, region = in_order(region, colours)
-    solver, run = attrs.evolve(solver, is_one_case=True), solver.run
-    cases, parts = (yield from disjoint_cases(region, run)), Signed()
-    for case in cases:
-        parts += [(times * sign, flat) for sign, flat in (yield from signed_flats(case, run))]
-        require("cases", len(parts), "The cases of this system")
-    try:
-        return (yield from add_up(parts, solver))
-    except DivergenceError:  # what diverges may be among what is subtracted
-        if not any(case.unequal for case in cases):
-            raise
-    # Orderings may be too many to list, so the first are tried alone: one that diverges settles the question.
-    first = yield from disjoint_cases(region, run, convex=True, most=_TRIED_FIRST)
-    total = yield from add_up([(times, case.polyhedron) for case in first], solver)
-    if len(first) < _TRIED_FIRST:
-        return total
-    cases = yield from disjoint_cases(region, run, convex=True)
-    return (yield from add_up([(times, case.polyhedron) for case in cases], solver))
-
-
-def each(
-    parts: Signed, solver: Solver, question: Callable[[Solver, Polyhedron], Steps[Result]]
-) -> Steps[list[tuple[int, Result]]]:
-    answers = []
-    for times, part in parts:
-        yield from solver.run.spend("cases", costs.emptiness(part.rows) * solver.is_one_case)
-        answers.append((times, (yield from question(solver, part))))
-    return answers
-
-
-def _once(steps: Steps[Series], solver: Solver) -> Series:
-    return finish(solver.run.once(lambda: ["answer"], steps, _encoded, _decoded))
-
-
-def _once_with_order(steps: Steps[tuple[Series, list[int]]], solver: Solver) -> tuple[Series, list[int]]:
-    return finish(
-        solver.run.once(
-            lambda: ["answer"],
-            steps,
-            lambda pair: [_encoded(pair[0]), pair[1]],
-            lambda data: (_decoded(data[0]), data[1]),
-        )
-    )
-
-
-def _encoded(series: Series) -> Json:
-    return [[times, [encoded(terms, RATIONALS) for terms in product]] for times, product in series]
-
-
-def _decoded(data: Json) -> Series:
-    return [(times, [decoded(terms, RATIONALS) for terms in product]) for times, product in data]
-
-
-def _as_series(polynomial: Polynomial) -> Series:
-    return [(1, [[Term(polynomial, ())] if polynomial else []])]
-
-
-def _raced(
-    cases: Steps[Result],
-    region: Region,
-    exponents: Sequence[Form],
-    read: Callable[[Polynomial], Result],
-    solver: Solver,
-) -> Steps[Result]:
-    if not region.conditions or solver.method not in (None, "enumeration"):
-        return (yield from cases)
-
-    def enumerated(run: Run) -> Steps[Result | None]:
-        formulas = list(conjuncts(region.formulas()))
-        if (box := bounding_box(region.polyhedron.size, formulas, region.functions)) is None:
-            return None
-        return read((yield from sum_by_states(box, formulas, region.functions, exponents, run)))
-
-    if solver.method and (total := (yield from enumerated(solver.run))) is not None:
-        return total
-    runners = [Runner.of(lambda _: cases), Runner.of(enumerated)]
-    return (yield from Race(iter(runners), costs.SHORTEST_TURN, solver.run).steps())
+        return crude(system.region.polyhedron, solver)

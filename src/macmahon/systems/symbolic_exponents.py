@@ -32,8 +32,9 @@ from macmahon.polyhedra.rows import ONE, Row, combination, sparse
 from macmahon.rational.polynomials import binomial
 from macmahon.rational.products import expand
 from macmahon.runtime import Run, finish
-from macmahon.systems import descriptions
-from macmahon.systems.solver import Solver
+from macmahon.systems.solving import descriptions
+from macmahon.systems.solving.engines import ENGINES
+from macmahon.systems.solving.solver import Solver
 from macmahon.terms import RATIONALS, Exponents, Scalar, Term
 
 
@@ -77,7 +78,7 @@ def applied(
                 shape.lattice, [*forms, *(row for _, row in powers)], [c for c, _ in powers], scalar
             )
             families.append(finish(family(times, shape, share, SeriesCone.of, run)))
-    return ParametricSeries(series.parameters, series._nonnegative, tuple(families), field)
+    return ParametricSeries(series.parameters, series.nonnegative, tuple(families), field)
 
 
 def coefficient(
@@ -111,7 +112,10 @@ def far_coefficient(element: ElliottRational, exponents: Exponents) -> Any:
     if (parts := _solution_sets(element, [(-e,) for e in exponents], 0)) is None:
         return None
     with Run(progress=False) as run:
-        counts = [scalar * finish(descriptions.count(Solver([], None, run), part)) for scalar, part in parts]
+        counts = [
+            scalar * finish(descriptions.count(Solver([], None, run, ENGINES), part))
+            for scalar, part in parts
+        ]
     return RATIONAL_BASE.export(sum(counts, fmpq()))
 
 
@@ -131,7 +135,7 @@ def _domain(
 def _summands(series: ParametricSeries) -> Iterator[tuple[Any, ...]]:
     """Each with its multiplicity, its conditions, its powers of numbers and its exponents."""
     size = len(series.field.names)
-    for whole in series._families:
+    for whole in series.families:
         for walls, cones in whole.vertices:
             sides = [wall for i, wall in enumerate(whole.half_open) if walls >> i & 1]
             for cone in cones:

@@ -52,11 +52,11 @@ def _points(formula: Piecewise) -> Iterator[tuple[int, ...]]:
     random, seen = Random(0), set[tuple[int, ...]]()
     for n in count():
         reach = 1 + n // 4 + n**3 // 4000
-        signed = [0 if i in formula._nonnegative else -reach for i in range(len(formula.parameters))]
+        signed = [0 if i in formula.nonnegative else -reach for i in range(len(formula.parameters))]
         point = tuple(random.randint(low, reach) for low in signed)
-        if n % 2 and formula._families:
-            *inside, scale = random.choice(formula._families).inside
+        if n % 2 and formula.families:
+            *inside, scale = random.choice(formula.families).inside
             point = tuple(c * random.choice([1, reach]) // scale for c in inside)
-        if point not in seen and all(point[i] >= 0 for i in formula._nonnegative):
+        if point not in seen and all(point[i] >= 0 for i in formula.nonnegative):
             seen.add(point)
             yield point

@@ -15,8 +15,8 @@ from macmahon.limits import as_int
 from macmahon.operators import OmegaOperator
 from macmahon.parametric.series import ParametricSeries
 from macmahon.systems import LinearSystem
-from macmahon.systems.measures import general_dimension
-from macmahon.systems.system_text import as_lines
+from macmahon.systems.building.system_text import as_lines
+from macmahon.systems.questions import Dimension
 from macmahon.verification import definitions
 from macmahon.verification.at_points import verify_at_points
 from macmahon.verification.clock import Clock, OutOfReach
@@ -66,7 +66,7 @@ def verify(
     report = (_verify_formula if system.parameters else _verify_system)(
         result, system, question, given, clock
     )
-    lines = as_lines(system._description)
+    lines = as_lines(system.prepared.description)
     if len(lines) > _SHOWN:
         lines[_SHOWN - 2 : -1] = [f"{len(lines) - _SHOWN + 1} more"]
     return attrs.evolve(report, system="; ".join(lines))
@@ -142,13 +142,12 @@ def _verify_formula(
         gradings, names = gradings_and_names(system, given)
         given = {**given, "weights": [[*w, *[0] * len(system.parameters)] for w in gradings], "names": names}
     if question in ("volume", "integral"):
-        with system._solver("dimension", None, {"progress": False}) as solver:
-            dimension = general_dimension(system._polytope(), system._description.parameter_positions, solver)
+        dimension = system.prepared.ask(Dimension(), None, {"progress": False})
     return verify_at_points(
         result,
         system.parameters,
         lambda value, point, clock: _verify_system(
-            value, system._at(point), question, given, clock, dimension
+            value, system.from_description(system.prepared.at(point)), question, given, clock, dimension
         ),
         clock,
     )

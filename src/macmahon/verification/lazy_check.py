@@ -4,7 +4,7 @@ from macmahon.algebra import IteratedLaurentSeries
 from macmahon.algebra.series.grid import Grid, Region
 from macmahon.algebra.series.step_limit import question
 from macmahon.errors import LimitError
-from macmahon.notation.printing import format_scalar
+from macmahon.notation.writing.printing import format_scalar
 from macmahon.verification.clock import Clock
 from macmahon.verification.report import Verification, inconclusive
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from macmahon.notation.numerals import write_number
-from macmahon.notation.printing import format_terms
+from macmahon.notation.writing.printing import format_terms
 from macmahon.terms import Exponents, Scalar, Term
 from macmahon.verification.clock import Clock, OutOfReach
 from macmahon.verification.comparison import Extent, compare, is_finite, separating

@@ -11,8 +11,10 @@ from macmahon.algebra import ElliottRational, IteratedLaurentField, IteratedLaur
 from macmahon.algebra.numbers import as_rational
 from macmahon.errors import InputError, LimitError
 from macmahon.notation.numerals import write_number
-from macmahon.systems import LinearSystem, sources
-from macmahon.systems.summands import Summand
+from macmahon.systems import LinearSystem, questions
+from macmahon.systems.building import sources
+from macmahon.systems.prepared import Question
+from macmahon.systems.solving.summands import Summand
 from macmahon.terms import RATIONALS
 from macmahon.verification import definitions
 from macmahon.verification.clock import Clock, OutOfReach
@@ -63,11 +65,15 @@ def of_system(
     result: Any, system: LinearSystem, question: str, given: Mapping[str, Any], dimension: int | None = None
 ) -> Claim:
     """A volume is in the set's own dimension, unless one is given."""
-    system = system._as_meant(question, given.get("weights"), given.get("summand"))
-    description, polynomial = system._description, given.get("summand", given.get("integrand"))
-    summand = (
-        system._summand(polynomial) if polynomial is not None or question in ("sum", "integral") else None
+    polynomial, summand = given.get("summand", given.get("integrand")), None
+    if polynomial is not None or question in ("sum", "integral"):
+        summand = Summand.read(
+            system.summand if polynomial is None else polynomial, system.prepared.description.names
+        )
+    system = system.from_description(
+        system.prepared.meant_by(_question(system, question, given, summand)).description
     )
+    description = system.prepared.description
     if question == "count" and (isinstance(result, bool) or not hasattr(result, "__index__")):
         raise InputError(f"A count is an integer, not an object of type {type(result).__name__}.")
     if question in ("count", "sum", "volume", "integral"):
@@ -86,7 +92,7 @@ def of_system(
         gradings, names = gradings_and_names(system, given)
         define = partial(definitions.of_graded_series, description, gradings)
     else:
-        system._polytope().cone()  # refuses what has no dilates
+        system.prepared.polytope.cone()  # refuses what has no dilates
         names, define = ("q",), partial(definitions.of_ehrhart_series, description)
     element = as_element(result, IteratedLaurentField(names))
 
@@ -95,6 +101,18 @@ def of_system(
         return verify_series(element, definition._replace(sums=_weighted(definition.sums, summand)), clock)
 
     return element, compare
+
+
+def _question(
+    system: LinearSystem, name: str, given: Mapping[str, Any], summand: Summand | None
+) -> Question[Any]:
+    if name == "graded_series":
+        return questions.GradedSeries(*gradings_and_names(system, given), summand, "weights" not in given)
+    if name in ("count", "sum"):
+        return questions.Sum(summand) if summand else questions.Count()
+    if name == "generating_function":
+        return questions.GeneratingFunction()
+    return questions.EhrhartSeries(summand) if name == "ehrhart_series" else questions.Integral(summand)
 
 
 def as_element(result: Any, field: IteratedLaurentField) -> ElliottRational:
@@ -115,7 +133,7 @@ def _weighted(sums: Sequence[LatticeSum], summand: Summand | None) -> Sequence[L
 
 
 def _verify_sum(result: Any, system: LinearSystem, summand: Summand | None, clock: Clock) -> Verification:
-    parts = _weighted(definitions.of_count(system._description, clock), summand)
+    parts = _weighted(definitions.of_count(system.prepared.description, clock), summand)
     total = RATIONALS.convert(sum(part.total(clock).get((), 0) for part in parts))
     counted = f"counts {write_number(total)} solution{'s' * (total != 1)}"
     return _compared(result, total, f"enumeration {f'gives {write_number(total)}' if summand else counted}.")
@@ -134,7 +152,7 @@ def _verify_integral(
         return list(series.quasipolynomial().constituent(0))
 
     d = len(growth(None)) - 1 if dimension is None else dimension
-    field, total = IteratedLaurentField(system._description.names), Fraction()
+    field, total = IteratedLaurentField(system.prepared.description.names), Fraction()
     polynomial, divisor = integrand or ({(0,) * len(field.names): 1}, 1)
     for k in {sum(m) for m in polynomial} if d >= 0 else ():
         form = field.polynomial({m: c for m, c in polynomial.items() if sum(m) == k})

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from macmahon.engines.barvinok import count_points, counting
 from macmahon.errors import InputError
-from macmahon.rational.residues import primes_past
+from macmahon.rational.modular.residues import primes_past
 from macmahon.runtime import Run, finish
 from tests.engines.barvinok.polyhedra import (
     PATHS,

@@ -14,9 +14,9 @@ from macmahon.algebra.bases.base_field import Base, Reduction
 from macmahon.algebra.bases.rational import PRIME, RATIONAL_BASE, residue
 from macmahon.errors import InputError
 from macmahon.limits import require
-from macmahon.notation.algebraic_text import Root
 from macmahon.notation.numerals import write_number
-from macmahon.notation.printing import format_scalar
+from macmahon.notation.writing.algebraic_text import Root
+from macmahon.notation.writing.printing import format_scalar
 from macmahon.rational.scalars import Coefficients, roots
 from macmahon.terms import Scalar
 
@@ -204,7 +204,7 @@ class NumberField(Base):
         coefficients = reversed(self.convert(scalar).value.coeffs())
         return self._domain([self._domain.dom(int(c.p), int(c.q)) for c in coefficients])
 
-    def _number(self, element: Any) -> AlgebraicNumber:
+    def number(self, element: Any) -> AlgebraicNumber:
         return AlgebraicNumber(
             fmpq_poly([RATIONAL_BASE.convert(c) for c in reversed(element.to_list())]), self
         )
@@ -213,7 +213,7 @@ class NumberField(Base):
         from sympy.polys.factortools import dup_factor_list
 
         factors = dup_factor_list([self._element(c) for c in reversed(polynomial)], self._domain)[1]
-        return [([self._number(c) for c in reversed(factor)], e) for factor, e in factors]
+        return [([self.number(c) for c in reversed(factor)], e) for factor, e in factors]
 
     def roots(self, scalar: Scalar, prime: int) -> list[Scalar]:
         return _roots(self, self.convert(scalar), prime)
@@ -259,7 +259,7 @@ def _from_sympy(number: Any, field: NumberField) -> AlgebraicNumber:
     from sympy.polys.polyerrors import CoercionFailed, NotAlgebraic
 
     try:
-        return field._number(field.domain().from_sympy(number))
+        return field.number(field.domain().from_sympy(number))
     except (CoercionFailed, NotAlgebraic):
         raise InputError(f"{number} is not in {field}.") from None
 

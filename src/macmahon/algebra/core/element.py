@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeAlias
 
-import attrs
-
 from macmahon.algebra.core.field import PlainField
 from macmahon.algebra.core.fractions import Rational
 
@@ -15,7 +13,12 @@ if TYPE_CHECKING:
 Value: TypeAlias = "Rational | Node"
 
 
-@attrs.frozen(eq=False, repr=False)
 class Element:
-    field: PlainField
-    value: Value
+    __slots__ = ()
+
+    if TYPE_CHECKING:
+
+        @property
+        def field(self) -> PlainField: ...
+        @property
+        def value(self) -> Value: ...

@@ -16,7 +16,7 @@ from macmahon.algebra.factored import (
 from macmahon.algebra.summaries import brief
 from macmahon.errors import NotElliottError
 from macmahon.limits import current, exceeded, require
-from macmahon.notation.printing import format_terms
+from macmahon.notation.writing.printing import format_terms
 from macmahon.rational import combine
 from macmahon.rational.polynomials import binomial, collected, oriented, shifted
 from macmahon.rational.products import Powers, expand, in_pairs, multiply, power_size

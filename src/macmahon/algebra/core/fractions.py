@@ -10,9 +10,9 @@ from macmahon.algebra.core import elliott
 from macmahon.algebra.core.field import PlainField
 from macmahon.algebra.factored import Elliott, of_polynomial, summands
 from macmahon.errors import NoClosedFormError, NotElliottError
+from macmahon.rational.general.quotients import SPARE, Quotient, Ring, total
 from macmahon.rational.polynomials import binomial, raised, shifted
 from macmahon.rational.products import Powers, expand
-from macmahon.rational.quotients import SPARE, Quotient, Ring, total
 from macmahon.terms import Polynomial, Term
 
 

@@ -12,8 +12,8 @@ from macmahon.algebra.factored import of_polynomial, summands
 from macmahon.algebra.summaries import brief
 from macmahon.errors import InputError
 from macmahon.rational import PoleError, specialise
+from macmahon.rational.expanding.specialisation import Image
 from macmahon.rational.polynomials import live_variables
-from macmahon.rational.specialisation import Image
 from macmahon.terms import Polynomial, Scalar, Term
 
 Images: TypeAlias = Mapping[Any, object] | None

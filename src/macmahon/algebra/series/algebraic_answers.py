@@ -16,17 +16,17 @@ from macmahon.algebra.exchange import to_sympy
 from macmahon.algebra.factored import of_polynomial
 from macmahon.algebra.series.closed_forms import INSTEAD, TwoSidedError, applied, closed_form, operands
 from macmahon.algebra.series.grid import Region
-from macmahon.algebra.series.nodes import Node, Step
+from macmahon.algebra.series.nodes import Node, Selection
 from macmahon.algebra.series.schoolbook import dot
 from macmahon.algebra.series.step_limit import long_question
 from macmahon.errors import InputError, NoClosedFormError
 from macmahon.notation.names import split_names
 from macmahon.notation.numerals import common_denominator
-from macmahon.rational.one_sided_factors import Roots, in_first_slot, roots
+from macmahon.rational.general.one_sided_factors import Roots, in_first_slot, roots
+from macmahon.rational.general.quotients import SPARE, Flint, Quotient, Ring, total
+from macmahon.rational.general.residue_sums import annihilator, by_power, degree_bound
 from macmahon.rational.polynomials import add_to
 from macmahon.rational.products import multiply
-from macmahon.rational.quotients import SPARE, Flint, Quotient, Ring, total
-from macmahon.rational.residue_sums import annihilator, by_power, degree_bound
 from macmahon.terms import RATIONALS, Exponents, Polynomial
 
 _QUICK_DEGREE = 6
@@ -94,7 +94,7 @@ def _irreducible(node: Node, highest: int | None) -> Flint:
     return _vanishing(node, candidates, ring)
 
 
-def _operands(node: Node) -> list[tuple[tuple[Step, ...], Rational]]:
+def _operands(node: Node) -> list[tuple[tuple[Selection, ...], Rational]]:
     try:
         return list(operands(node))
     except TwoSidedError:

@@ -10,11 +10,11 @@ from macmahon.algebra.core import fractions
 from macmahon.algebra.core.field import PlainField
 from macmahon.algebra.core.fractions import Rational, Reduced, as_quotient, narrowest, ring_of, units_of
 from macmahon.algebra.factored import of_polynomial
-from macmahon.algebra.series.nodes import Derivative, Geometric, Leaf, Node, Product, Step, Sum, by_steps
+from macmahon.algebra.series.nodes import Derivative, Geometric, Leaf, Node, Product, Selection, Sum, by_steps
 from macmahon.algebra.summaries import brief
 from macmahon.errors import NoClosedFormError
-from macmahon.rational.one_sided_factors import Roots, positive_part, roots
-from macmahon.rational.quotients import SPARE, Quotient
+from macmahon.rational.general.one_sided_factors import Roots, positive_part, roots
+from macmahon.rational.general.quotients import SPARE, Quotient
 from macmahon.terms import Polynomial, Term
 
 INSTEAD = "Ask for its coefficients, a window, or guess_recurrence()."
@@ -33,7 +33,7 @@ class TwoSidedError(NoClosedFormError):
     """The ``steps`` that are left cannot be taken on the ``operand``."""
 
     operand: Rational
-    steps: Sequence[Step]
+    steps: Sequence[Selection]
 
 
 def closed_form(node: Node) -> Rational:
@@ -65,14 +65,14 @@ def _times(node: Node, number: object) -> Rational:
     return fractions.mul(node.field, closed_form(node), of_polynomial(node.field.constant(number)))
 
 
-def operands(node: Node) -> Iterator[tuple[tuple[Step, ...], Rational]]:
+def operands(node: Node) -> Iterator[tuple[tuple[Selection, ...], Rational]]:
     """The node as a sum of steps of operators on rational functions."""
     for steps, parts in by_steps(node).items():
         yield steps, reduce(partial(fractions.add, node.field), (_times(*part) for part in parts))
 
 
 def applied(
-    node: Node, value: Rational, steps: Sequence[Step], told: list[Eliminated] | None = None
+    node: Node, value: Rational, steps: Sequence[Selection], told: list[Eliminated] | None = None
 ) -> Rational:
     """A value after some of the steps in a node.
 
@@ -110,11 +110,13 @@ def unit_of(field: PlainField, found: Roots) -> Polynomial:
     return units[0][0] if units else ring_of(field).polynomial(found.factor)
 
 
-def _selections(steps: list[Step]) -> list[Step]:
+def _selections(steps: list[Selection]) -> list[Selection]:
     return steps[: next((i for i, step in enumerate(steps) if step[0] == "one"), len(steps))]
 
 
-def _two_sided(field: PlainField, value: Rational, steps: list[Step], factors: list[Roots]) -> TwoSidedError:
+def _two_sided(
+    field: PlainField, value: Rational, steps: list[Selection], factors: list[Roots]
+) -> TwoSidedError:
     unit = unit_of(field, next(r for r in factors if not r.is_one_sided))
     culprit = brief(field.names, of_polynomial(unit), field.scalars)
     advice = "The answer is algebraic, and minimal_polynomial() gives its equation."

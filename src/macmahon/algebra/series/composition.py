@@ -22,7 +22,7 @@ from macmahon.algebra.series.single_coefficient import scalar_power
 from macmahon.algebra.series.step_limit import question, spend
 from macmahon.algebra.series.term_search import first_term
 from macmahon.errors import DivergenceError, InputError
-from macmahon.notation.printing import format_terms
+from macmahon.notation.writing.printing import format_terms
 from macmahon.terms import Exponents, Scalar, Term
 
 FIRST_TERM = "Looking for the first term of a series that may be 0"

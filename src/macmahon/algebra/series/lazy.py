@@ -17,7 +17,7 @@ from macmahon.algebra.series.closed_forms import closed_form
 from macmahon.algebra.series.nodes import Derivative, Node
 from macmahon.algebra.series.step_limit import question
 from macmahon.errors import InputError, LimitError, NoClosedFormError
-from macmahon.notation.printing import format_terms
+from macmahon.notation.writing.printing import format_terms
 from macmahon.terms import Term
 
 _TERMS_SHOWN = 6

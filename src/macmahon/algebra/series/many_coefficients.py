@@ -12,7 +12,7 @@ from flint import ctx, fmpq, fmpq_poly, fmpq_series
 from macmahon import limits
 from macmahon.algebra.bases import Coefficient
 from macmahon.algebra.numbers import as_integer
-from macmahon.algebra.series.nodes import Geometric, Leaf, Node, Product, Solution, Step, Sum, by_steps
+from macmahon.algebra.series.nodes import Geometric, Leaf, Node, Product, Selection, Solution, Sum, by_steps
 from macmahon.algebra.series.ratio import Ratio
 from macmahon.algebra.series.schoolbook import replaced
 from macmahon.algebra.series.step_limit import long_question
@@ -64,7 +64,12 @@ class _Expansion:
         return [terms.get(power, 0) for power in powers]
 
     def _selected(
-        self, node: Node, steps: tuple[Step, ...], parts: list[tuple[Node, Scalar]], start: int, stop: int
+        self,
+        node: Node,
+        steps: tuple[Selection, ...],
+        parts: list[tuple[Node, Scalar]],
+        start: int,
+        stop: int,
     ) -> list[Scalar] | None:
         """None unless the operands are rational, and the steps remove every other variable."""
         ranges: Ranges = dict.fromkeys(range(len(node.field.names)), (0, 0))

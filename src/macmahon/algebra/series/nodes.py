@@ -20,7 +20,7 @@ from macmahon.algebra.series.single_coefficient import coefficient_of
 from macmahon.algebra.series.step_limit import cost, spend
 from macmahon.terms import Exponents, Factor, Polynomial, Scalar, Term
 
-Step: TypeAlias = tuple[str, int]
+Selection: TypeAlias = tuple[str, int]
 """``CT``, ``PT`` or ``one``, which sets a variable to 1, and the index of the variable."""
 
 
@@ -73,11 +73,11 @@ class Node(ABC):
         return isinstance(self, Leaf)
 
     @property
-    def step(self) -> tuple[Node, list[Step]] | None:
+    def step(self) -> tuple[Node, list[Selection]] | None:
         """If it is an operator's result: the operand, and what was done to that."""
         return None
 
-    def selected(self, operand: Elliott, steps: list[Step]) -> Elliott:
+    def selected(self, operand: Elliott, steps: list[Selection]) -> Elliott:
         """What steps other than ``one`` make of a closed form. Only an operator's result can tell."""
         raise NotImplementedError
 
@@ -104,10 +104,10 @@ class Node(ABC):
         return self.at(self.grid.within(region))
 
 
-def by_steps(node: Node) -> dict[tuple[Step, ...], list[tuple[Node, Scalar]]]:
+def by_steps(node: Node) -> dict[tuple[Selection, ...], list[tuple[Node, Scalar]]]:
     """A node as a sum of operators on linear combinations. An operator was shared out over the summands."""
-    groups: dict[tuple[Step, ...], list[tuple[Node, Scalar]]] = {}
-    stack: list[tuple[Node, tuple[Step, ...], Scalar]] = [(node, (), node.field.scalars.convert(1))]
+    groups: dict[tuple[Selection, ...], list[tuple[Node, Scalar]]] = {}
+    stack: list[tuple[Node, tuple[Selection, ...], Scalar]] = [(node, (), node.field.scalars.convert(1))]
     while stack:
         part, steps, scalar = stack.pop()
         if isinstance(part, Sum):

@@ -8,7 +8,7 @@ Barvinok, "A polynomial time algorithm for counting integral points in polyhedra
 2. `macmahon.polyhedra.tableau`: enumerate its vertices by reverse search.
 3. `tangent_cones`: by Brion's theorem, the cones at the vertices add up to the polyhedron.
 4. `short_vectors` and `signed_decomposition`: split each cone until all are unimodular.
-5. `macmahon.rational.todd_sums`: evaluate those at 1, modulo primes.
+5. `macmahon.rational.modular.todd_sums`: evaluate those at 1, modulo primes.
 6. `counting`, `slices` or `listing`: lift the residues to a count or a series, or keep the cones as terms.
 
 In go rows of integer coefficients followed by a constant, for ``row · (x, 1) ≥ 0``. The unknowns are free

@@ -16,7 +16,7 @@ from macmahon.engines.barvinok.traversal import Listing, Summation, Traversal
 from macmahon.loops.words import Record
 from macmahon.polyhedra.pivoting import Shape
 from macmahon.polyhedra.tableau import Basis
-from macmahon.rational.residues import NotInvertible
+from macmahon.rational.modular.residues import NotInvertible
 from macmahon.runtime import Json, Run, Status, Steps
 from macmahon.terms import Term
 

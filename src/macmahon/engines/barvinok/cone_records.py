@@ -14,7 +14,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from macmahon.loops.words import Record, narrowed
-from macmahon.rational.residues import lifted
+from macmahon.rational.modular.residues import lifted
 
 SIGN, INDEX, PERIOD, COUNT, HEADER = range(5)
 

@@ -9,7 +9,7 @@ from macmahon.engines.barvinok.pushed_polyhedron import PushedPolyhedron, lll_re
 from macmahon.engines.barvinok.tally import Tally
 from macmahon.errors import InputError
 from macmahon.polyhedra.lattices import Matrix
-from macmahon.rational.residues import lifted, primes_past, random_direction
+from macmahon.rational.modular.residues import lifted, primes_past, random_direction
 from macmahon.runtime import Json, Run, Steps
 
 

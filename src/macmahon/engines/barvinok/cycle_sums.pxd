@@ -1,5 +1,5 @@
 cimport cython
-from macmahon.rational.residue_vectors cimport ResidueVectors
+from macmahon.rational.modular.residue_vectors cimport ResidueVectors
 
 cdef Py_ssize_t _EXP, _TODD, _POLES, _FACTOR, _EDGES, _POINT, _VALUE, _COEFFICIENT
 

@@ -16,8 +16,8 @@ from flint import fmpq
 
 from macmahon.engines.barvinok.cone_records import HEADER, INDEX, PERIOD, SIGN
 from macmahon.loops.words import Record, narrowed
-from macmahon.rational.residue_vectors import ResidueVectors
-from macmahon.rational.residues import residues_of
+from macmahon.rational.modular.residue_vectors import ResidueVectors
+from macmahon.rational.modular.residues import residues_of
 from macmahon.rational.scalars import divisors, prime_divisors
 from macmahon.rational.todd import todd_coefficients
 

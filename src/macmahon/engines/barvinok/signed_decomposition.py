@@ -13,7 +13,7 @@ from macmahon.engines.barvinok.cone_records import HEADER
 from macmahon.engines.barvinok.short_vectors import by_reduction, by_search
 from macmahon.loops.words import Checked, Record, narrowed
 from macmahon.polyhedra import howell_form
-from macmahon.rational.residues import PRIME_BITS
+from macmahon.rational.modular.residues import PRIME_BITS
 
 _RESIDUE, _WORD, _HEADER = 1 << PRIME_BITS, 1 << 62, HEADER
 

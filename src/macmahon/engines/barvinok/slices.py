@@ -20,8 +20,8 @@ from macmahon.errors import InputError
 from macmahon.polyhedra.lattices import Matrix, graded_basis
 from macmahon.polyhedra.tableau import Basis
 from macmahon.rational import specialised
-from macmahon.rational.dense_sum import from_coefficients, in_lowest_terms
-from macmahon.rational.residues import lifted
+from macmahon.rational.combining.dense_sum import from_coefficients, in_lowest_terms
+from macmahon.rational.modular.residues import lifted
 from macmahon.runtime import Run, Steps
 from macmahon.terms import Term
 

@@ -10,7 +10,7 @@ from math import gcd
 from macmahon.engines.barvinok.cone_records import HEADER
 from macmahon.loops.words import Checked, Record, narrowed
 from macmahon.polyhedra.pivoting import Shape
-from macmahon.rational.residues import PRIME_BITS
+from macmahon.rational.modular.residues import PRIME_BITS
 
 LIMB_BITS = 14
 """A form with long coefficients has a row of the table for each digit, so that pivots stay in words."""

@@ -12,8 +12,8 @@ from macmahon.engines.barvinok.tally import LONGEST_PERIOD, Tally
 from macmahon.engines.barvinok.tangent_cones import TangentCones
 from macmahon.loops.words import Record
 from macmahon.polyhedra.pivoting import Shape, children
+from macmahon.rational.modular.todd_sums import SIDE_BY_SIDE, ToddSums
 from macmahon.rational.polynomials import oriented
-from macmahon.rational.todd_sums import SIDE_BY_SIDE, ToddSums
 from macmahon.terms import RATIONALS, Term
 
 _MOST_WAITING = 1 << 16

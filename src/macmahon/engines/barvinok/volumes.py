@@ -18,7 +18,7 @@ from macmahon.engines.barvinok.tangent_cones import LIMB_BITS
 from macmahon.loops.words import Record
 from macmahon.polyhedra.lattices import Matrix
 from macmahon.polyhedra.pivoting import Shape, children
-from macmahon.rational.residues import NotInvertible, random_direction
+from macmahon.rational.modular.residues import NotInvertible, random_direction
 from macmahon.runtime import Run, Steps
 
 

@@ -21,7 +21,7 @@ from macmahon.limits import require
 from macmahon.polyhedra.double_description import Vector, facets
 from macmahon.polyhedra.lattices import in_own_lattice, integers
 from macmahon.polyhedra.linear_programs import inner_ray, spanning_rows
-from macmahon.rational.residues import lifted, primes_past
+from macmahon.rational.modular.residues import lifted, primes_past
 from macmahon.runtime import Run, Steps
 from macmahon.terms import Polynomial, Scalar
 

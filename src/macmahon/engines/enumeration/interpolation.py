@@ -10,7 +10,7 @@ from macmahon.engines.enumeration.cuts import Equations, in_a_box
 from macmahon.engines.enumeration.halves_job import sums_by_halves
 from macmahon.polyhedra.networks import Network
 from macmahon.polyhedra.rows import ONE
-from macmahon.rational.dense_sum import from_coefficients
+from macmahon.rational.combining.dense_sum import from_coefficients
 from macmahon.runtime import Run, Steps
 from macmahon.terms import Term
 

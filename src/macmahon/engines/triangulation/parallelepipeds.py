@@ -11,7 +11,7 @@ from typing import Any
 
 from macmahon.loops.words import Checked, Record
 from macmahon.polyhedra import howell_form
-from macmahon.rational.residue_vectors import LONGEST_TOTAL
+from macmahon.rational.modular.residue_vectors import LONGEST_TOTAL
 
 BLOCK = LONGEST_TOTAL
 LARGEST_INDEX = 1 << 31

@@ -18,8 +18,8 @@ from macmahon.polyhedra.hulls import graded_coordinates
 from macmahon.polyhedra.lattices import Matrix
 from macmahon.polyhedra.pivoting import children
 from macmahon.polyhedra.tableau import Basis
-from macmahon.rational.dense_sum import from_coefficients
-from macmahon.rational.residues import NotInvertible, lifted, primes_past, random_direction
+from macmahon.rational.combining.dense_sum import from_coefficients
+from macmahon.rational.modular.residues import NotInvertible, lifted, primes_past, random_direction
 from macmahon.runtime import Json, Run, Status, Steps
 from macmahon.terms import Term
 

@@ -18,8 +18,8 @@ from flint import fmpq, fmpz_mat, nmod_poly
 
 from macmahon.engines.triangulation.parallelepipeds import BLOCK, Parallelepiped
 from macmahon.polyhedra.lattices import adjugate, integers
-from macmahon.rational.residue_vectors import ResidueVectors
-from macmahon.rational.residues import inverse, residues_of
+from macmahon.rational.modular.residue_vectors import ResidueVectors
+from macmahon.rational.modular.residues import inverse, residues_of
 from macmahon.rational.todd import todd_coefficients
 
 _POINT, _POWER, _COORDINATE = range(3)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import attrs
 
+from macmahon.engines.xin import methods
 from macmahon.engines.xin.packed_terms import Level, PartitionCounts, Partitions
 from macmahon.engines.xin.setting import Choice, Setting
 from macmahon.engines.xin.step import OverAllowanceError, Step
@@ -42,7 +43,7 @@ class Batch:
     def __call__(self) -> Outcome:
         setting, terms, wasted = self.setting, self.terms, 0
         while True:
-            step = Step(setting, self.choice, self.later, self.allowance, self.counts)
+            step = Step(methods, setting, self.choice, self.later, self.allowance, self.counts)
             step.work = wasted
             try:
                 done = self._apply(step, terms)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from math import inf
 
+from macmahon.engines.xin import methods
 from macmahon.engines.xin.pole import Pole
 from macmahon.engines.xin.problem import Problem
 from macmahon.engines.xin.setting import Choice, Setting
@@ -37,7 +38,7 @@ def fractional_part(term: Term, index: int, chosen: Collection[int], scalars: Sc
 
 
 def _contributions(setting: Setting, term: Term, chosen: Collection[int]) -> list[Term]:
-    pack, step = setting.packing.pack, Step(setting, Choice(setting.start), (), inf, {})
+    pack, step = setting.packing.pack, Step(methods, setting, Choice(setting.start), (), inf, {})
     numerator = {pack(m): c for m, c in term.numerator.items()}
     factors = [(pack(m), m[setting.start], e) for m, _, e in term.denominator]
     rest = [(m, e) for m, b, e in factors if not b]

@@ -22,12 +22,12 @@ from macmahon.terms import RATIONALS, Exponents, Factor, Polynomial
 _WANTED = {"CT": (0, 0), "Res": (-1, -1), "PT": (0, inf), "GE": (0, inf)}
 
 
-class Product(NamedTuple):
+class FactoredTerm(NamedTuple):
     powers: Powers
     denominator: Sequence[Factor]
 
 
-def elimination_order(product: Product, rules: Mapping[int, str]) -> list[int]:
+def elimination_order(product: FactoredTerm, rules: Mapping[int, str]) -> list[int]:
     """Of as many variables as can go. One can if the geometric series that are left all lead it away."""
     supports = [_support(p) for p, _ in product.powers] + [_support([m]) for m, _, _ in product.denominator]
     series, order, met = [m for m, _, _ in product.denominator], list[int](), set[int]()
@@ -46,7 +46,9 @@ def elimination_order(product: Product, rules: Mapping[int, str]) -> list[int]:
     return order
 
 
-def eliminate(product: Product, rules: Mapping[int, str], order: Sequence[int], run: Run) -> Steps[Product]:
+def eliminate(
+    product: FactoredTerm, rules: Mapping[int, str], order: Sequence[int], run: Run
+) -> Steps[FactoredTerm]:
     """What is left when the variables of the order have gone. Its first power is what was computed."""
     state, powers, series = _State(product, rules), list(product.powers), list(product.denominator)
     for i in order:
@@ -58,7 +60,7 @@ def eliminate(product: Product, rules: Mapping[int, str], order: Sequence[int], 
             yield from state.divide(factor, i, run)
         series = [factor for factor in series if not factor[0][i]]
         state.finish(i)
-    return Product([(state.polynomial(), 1), *powers], series)
+    return FactoredTerm([(state.polynomial(), 1), *powers], series)
 
 
 def _support(monomials: Sequence[Exponents] | Polynomial) -> set[int]:
@@ -68,7 +70,7 @@ def _support(monomials: Sequence[Exponents] | Polynomial) -> set[int]:
 class _State:
     """The product so far, over the monomial ``low``, and what the rest can still add to each exponent."""
 
-    def __init__(self, product: Product, rules: Mapping[int, str]) -> None:
+    def __init__(self, product: FactoredTerm, rules: Mapping[int, str]) -> None:
         size = len(next(iter(product.powers[0][0])))
         numbers = [
             *(c for p, _ in product.powers for c in p.values()),

@@ -9,13 +9,12 @@ A term that is finite at ``∞`` or at ``0`` may use that formula too, with its 
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from itertools import combinations
 from math import gcd
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from macmahon import costs, limits
-from macmahon.engines.xin import methods
 from macmahon.engines.xin.methods.section import multiplied
 from macmahon.engines.xin.packed_terms import (
     Denominator,
@@ -51,11 +50,19 @@ class Side(NamedTuple):
         return [(m, c) for m, d, c in self.numerator if d == self.degree]
 
 
+class Methods(Protocol):
+    """The ways to find the contribution of one pole. They call back into the step."""
+
+    def select(self, step: Step, pole: Pole) -> Callable[[Step, Pole], None]: ...
+    def cost(self, group: Group, factors: list[Live]) -> int: ...
+
+
 class Step:
     """Eliminates one variable from terms, and collects the results in ``out``."""
 
     def __init__(
         self,
+        methods: Methods,
         setting: Setting,
         choice: Choice,
         later: Iterable[int],
@@ -65,6 +72,7 @@ class Step:
         self.packing, self.ring, self.symbols = setting.packing, setting.ring, setting.symbols
         self.method, self.folded = setting.method, setting.folded
         self.degree = self.packing.reader(choice.position)
+        self._cost, self._select = methods.cost, methods.select
         self.out: Level = {}
         self.work, self._weight = 0, 1
         self.used: set[str] = set()
@@ -117,10 +125,10 @@ class Step:
         for group in groups:
             if self._is_small(group.monomial):
                 small.append(group)
-                small_cost += methods.cost(group, factors)
+                small_cost += self._cost(group, factors)
             else:
                 large.append(group)
-                large_cost += methods.cost(group, factors)
+                large_cost += self._cost(group, factors)
         top = sum(b * e for _, b, e in factors if b > 0)
         bottom = sum(b * e for _, b, e in factors if b < 0)
         degrees = [d for _, d, _ in numerator]
@@ -158,7 +166,7 @@ class Step:
 
     def contribute(self, pole: Pole) -> None:
         """Add ``A(0)`` for one pole to ``out``."""
-        method = methods.select(self, pole)
+        method = self._select(self, pole)
         self.used.add(method.__name__)
         method(self, pole)
 

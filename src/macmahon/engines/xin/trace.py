@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
 
+from macmahon.engines.xin import methods
 from macmahon.engines.xin.batch import Batch
 from macmahon.engines.xin.elimination import Elimination
 from macmahon.engines.xin.packed_terms import Level
@@ -112,7 +113,7 @@ def _leader(problem: Problem, run: Run, turn: float, *, peel: bool) -> tuple[Run
 def _told(
     problem: Problem, setting: Setting, choice: Choice, single: Level, results: list[Term]
 ) -> TermTrace:
-    step, ((live, parts),) = Step(setting, choice, (), inf, {}), single.items()
+    step, ((live, parts),) = Step(methods, setting, choice, (), inf, {}), single.items()
     numerator, factors = step.enter(live, (), *parts.values())
     sides = step.sides(numerator, parallel_groups(factors)) if factors else []
     (term,) = problem.plain(setting, setting.unpacked(single)) or [Term({}, ())]

@@ -8,7 +8,7 @@ from macmahon.notation.description import Row, SystemDescription, numbered_names
 from macmahon.notation.files.cursor import Matrix
 from macmahon.notation.files.latte_cdd import point
 from macmahon.notation.files.lattice_generators import lattice_constraints
-from macmahon.notation.files.normaliz_syntax import Block, NormalizReader
+from macmahon.notation.files.normaliz_syntax import NormalizReader, TypedMatrix
 from macmahon.notation.files.normaliz_words import COLUMNS, INTEGRAL
 from macmahon.notation.numerals import integer_row
 
@@ -50,7 +50,7 @@ class _Meaning:
             if block.rows:
                 self.positions.setdefault(block.kind, block.position)
 
-    def _check(self, block: Block) -> None:
+    def _check(self, block: TypedMatrix) -> None:
         kind, rows, position = block
         fault = None
         if kind in INTEGRAL and any(entry.denominator != 1 for row in rows for entry in row):

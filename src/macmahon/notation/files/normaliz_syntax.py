@@ -24,7 +24,7 @@ _SHORTHANDS = {"nonnegative": "signs", "total_degree": "grading"}
 _SPELLINGS = ("[", "sparse", "transpose", "unit_vector", "unit_matrix")
 
 
-class Block(NamedTuple):
+class TypedMatrix(NamedTuple):
     kind: str
     rows: Matrix
     position: int
@@ -34,7 +34,7 @@ class NormalizReader(Cursor):
     def __init__(self, text: str) -> None:
         super().__init__(text, COMMENT)
         self.dimension: int | None = None
-        self.blocks: list[Block] = []
+        self.blocks: list[TypedMatrix] = []
         self.words: set[str] = set()
         """The types, goals and options in the file."""
         self.polynomial = ""
@@ -83,7 +83,7 @@ class NormalizReader(Cursor):
         for row in rows:
             if len(row) != (width := self._known_dimension() + COLUMNS[kind]):
                 raise self.error(f"A row of this {kind} has {len(row)} entries, not {width}.", position)
-        self.blocks.append(Block(kind, rows, position))
+        self.blocks.append(TypedMatrix(kind, rows, position))
 
     def _old_block(self) -> None:
         count, width = self.integer("the number of rows"), self.integer("the number of columns", 1)

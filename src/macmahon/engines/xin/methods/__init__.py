@@ -1,10 +1,7 @@
 """The ways to find the contribution of one pole, and the choice between them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from math import comb
-from typing import TYPE_CHECKING
 
 from macmahon import costs
 from macmahon.engines.xin.methods.bezout import bezout
@@ -16,9 +13,7 @@ from macmahon.engines.xin.methods.repeated import repeated
 from macmahon.engines.xin.methods.section import dense_size, growth, section
 from macmahon.engines.xin.packed_terms import Live
 from macmahon.engines.xin.pole import Group, Pole
-
-if TYPE_CHECKING:
-    from macmahon.engines.xin.step import Step
+from macmahon.engines.xin.step import Step
 
 METHODS = ("section", "euclid", "multiplier", "repeated", "bezout", "rays", "contributing", "complementary")
 """What ``method=`` may ask for. Each is used wherever it applies; the last two fix the side."""

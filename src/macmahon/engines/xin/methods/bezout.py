@@ -8,20 +8,14 @@ so a term over ``(1 - w^j)(1 - w^k)`` is two terms, each with ``1 - w^g`` in pla
 end the degrees in each term divide one another, and the pole has the largest degree instead of their lcm.
 """
 
-from __future__ import annotations
-
 from collections import Counter
 from itertools import combinations
 from math import gcd
-from typing import TYPE_CHECKING
 
 from macmahon.engines.xin.methods.section import multiplied
 from macmahon.engines.xin.packed_terms import Numerator, accumulate
-from macmahon.engines.xin.pole import group_of
-
-if TYPE_CHECKING:
-    from macmahon.engines.xin.pole import Pole
-    from macmahon.engines.xin.step import Step
+from macmahon.engines.xin.pole import Pole, group_of
+from macmahon.engines.xin.step import Step
 
 
 def bezout(step: Step, pole: Pole) -> None:

@@ -5,18 +5,13 @@ quasipolynomial that, for ``n >= 0``, counts the partitions of ``n`` into the pa
 finds that in time linear in the sum of the parts and in the digits of ``n``, whatever their common multiple.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from flint import fmpz_poly
 
 from macmahon import costs
-
-if TYPE_CHECKING:
-    from macmahon.engines.xin.pole import Pole
-    from macmahon.engines.xin.step import Step
+from macmahon.engines.xin.pole import Pole
+from macmahon.engines.xin.step import Step
 
 _LONGEST = 2_000_000
 """Polynomials twice as long take hundreds of megabytes. Past that, the caller does the counting."""

@@ -5,15 +5,9 @@ Then the contributions of all factors sum to 0, so this one is minus those of th
 at most half as large.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from macmahon.engines.xin.packed_terms import accumulate
 from macmahon.engines.xin.pole import Pole
-
-if TYPE_CHECKING:
-    from macmahon.engines.xin.step import Step
+from macmahon.engines.xin.step import Step
 
 
 def euclid(step: Step, pole: Pole) -> None:

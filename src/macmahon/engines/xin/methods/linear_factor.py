@@ -1,12 +1,7 @@
 """A simple factor of degree 1: substitute its root."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from macmahon.engines.xin.pole import Pole
-    from macmahon.engines.xin.step import Step
+from macmahon.engines.xin.pole import Pole
+from macmahon.engines.xin.step import Step
 
 
 def substitution(step: Step, pole: Pole) -> None:

@@ -7,22 +7,18 @@ After that a degree is no longer a digit of its monomial, so it is carried besid
 fractional exponents on the way and are kept multiplied by ``scale``.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import lru_cache
 from math import gcd
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flint import fmpz_mat
 
 from macmahon import costs
 from macmahon.engines.xin.methods.euclid import euclid
-
-if TYPE_CHECKING:
-    from macmahon.engines.xin.packed_terms import Graded
-    from macmahon.engines.xin.pole import Pole
-    from macmahon.engines.xin.step import Step
+from macmahon.engines.xin.packed_terms import Graded
+from macmahon.engines.xin.pole import Pole
+from macmahon.engines.xin.step import Step
 
 _Leaf = tuple[list[tuple[int, Any]], list[int], int]
 """A numerator, the monomials of its denominator, and a sign."""

@@ -9,23 +9,19 @@ With ``z = 1 - s``, the contribution of ``N(z) / ((1 - z)^M ∏ (1 - v·z^b)^e)`
 Only integers multiply, so this holds in every characteristic.
 """
 
-from __future__ import annotations
-
 from functools import lru_cache
 from math import comb
 from operator import mul
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flint import fmpz_poly
 
 from macmahon import limits
 from macmahon.engines.xin.methods.section import in_terms_of_pole
 from macmahon.engines.xin.packed_terms import Denominator, accumulate
+from macmahon.engines.xin.pole import Pole
+from macmahon.engines.xin.step import Step
 from macmahon.rational.scalars import geometric
-
-if TYPE_CHECKING:
-    from macmahon.engines.xin.pole import Pole
-    from macmahon.engines.xin.step import Step
 
 _Shape = tuple[tuple[int, int], ...]
 """The pairs ``(b, e)`` of the factors that have the same ``v``."""

@@ -1,0 +1,1 @@
+"""From text to a syntax tree. Each parser extends the one before it."""

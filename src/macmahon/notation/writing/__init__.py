@@ -1,0 +1,1 @@
+"""Answers and systems as text, in each output format."""

@@ -1,0 +1,1 @@
+"""A sum of terms as one fraction."""

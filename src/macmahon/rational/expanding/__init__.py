@@ -1,0 +1,1 @@
+"""Values, limits and coefficients of a sum of terms."""

@@ -1,0 +1,1 @@
+"""Vectors of residues modulo primes, and the Todd series in those."""

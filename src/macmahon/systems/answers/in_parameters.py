@@ -1,0 +1,121 @@
+"""The questions that are answered by a formula in the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from macmahon.errors import DivergenceError, InputError
+from macmahon.notation.names import listed
+from macmahon.notation.numerals import write_number
+from macmahon.parametric.families import Body, Family, body, family
+from macmahon.parametric.polynomial_cones import PolynomialShare, StepPolynomial
+from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
+from macmahon.parametric.series import ParametricSeries
+from macmahon.parametric.series_cones import SeriesCone, SeriesShare
+from macmahon.polyhedra.polyhedron import Polyhedron
+from macmahon.polyhedra.rows import ONE, Row, sparse
+from macmahon.runtime import Steps, finish
+from macmahon.systems.answers.as_elements import field_led_by
+from macmahon.systems.answers.gradings import order_of
+from macmahon.systems.answers.listing import solutions
+from macmahon.systems.answers.sums import Signed, by_cases
+from macmahon.systems.logic.regions import Region
+from macmahon.systems.reduction.standard_form import standard_form
+from macmahon.systems.solving.solver import Solver
+from macmahon.systems.solving.summands import Summand, with_boxes
+from macmahon.terms import RATIONALS
+
+
+def total(
+    region: Region, parameters: range, summand: Summand | None, solver: Solver
+) -> PiecewiseQuasipolynomial:
+    """The sum of the summand over the solutions, or their number."""
+    polynomial, divisor = summand or (None, 1)
+
+    def add_up(parts: Signed, solver: Solver) -> Steps[list[Family]]:
+        families = []
+        for times, _, shape in (yield from bodies(parts, parameters, None, solver)):
+            if polynomial != {}:
+                share = PolynomialShare(shape.lattice, polynomial, is_real=False)
+                families.append((yield from family(times, shape, share, StepPolynomial.of, solver.run)))
+        return families
+
+    colours = [j if summand or j in parameters else -1 for j in range(region.polyhedron.size)]
+    families = finish(by_cases(region, colours, solver, add_up))
+    return PiecewiseQuasipolynomial(*domain(region, parameters, solver), tuple(families), divisor)
+
+
+def series(
+    region: Region,
+    parameters: range,
+    gradings: Sequence[Sequence[int]],
+    names: Sequence[str],
+    summand: Summand | None,
+    solver: Solver,
+) -> ParametricSeries:
+    """In one variable for each grading."""
+    if shared := sorted(set(names).intersection(solver.names[j] for j in parameters)):
+        raise InputError(
+            f"{shared[0]} names both a parameter and the series' variable. Choose another with names=."
+        )
+
+    def add_up(parts: Signed, solver: Solver) -> Steps[tuple[list[Family], list[int]]]:
+        lead, leader, families = [1], list[int](), []
+        if len(gradings) > 1:
+            lead, leader = order_of(
+                [recession(p, parameters) for _, p in parts if body(p, parameters)], gradings
+            )
+        weights = [sum(c * g for c, g in zip(lead, column)) for column in zip(*gradings)]
+        forms = [sparse(grading, len(grading)) for grading in gradings]
+        factor = RATIONALS.inverse(summand.divisor) if summand else 1
+        for times, part, shape in (yield from bodies(parts, parameters, weights, solver)):
+            lifted = with_boxes(part, summand.polynomial) if summand else ()
+            for c, plain in [(c, body(p, parameters)) for c, p in lifted] if summand else [(1, shape)]:
+                if plain:
+                    share = SeriesShare(plain.lattice, forms, factor=factor)
+                    families.append((yield from family(times * c, plain, share, SeriesCone.of, solver.run)))
+        return families, leader
+
+    families, leader = finish(by_cases(region, range(region.polyhedron.size), solver, add_up))
+    return ParametricSeries(*domain(region, parameters, solver), tuple(families), field_led_by(names, leader))
+
+
+def domain(region: Region, parameters: range, solver: Solver) -> tuple[tuple[str, ...], tuple[int, ...]]:
+    """The parameters' names, and the positions among them of those that are nonnegative."""
+    signed = tuple(i for i, j in enumerate(parameters) if j in region.polyhedron.nonnegative)
+    return tuple(solver.names[j] for j in parameters), signed
+
+
+def bodies(
+    parts: Signed, parameters: range, weights: Sequence[int] | None, solver: Solver
+) -> Steps[list[tuple[int, Polyhedron, Body]]]:
+    """The parts that may have a solution. It is checked that their sums converge for all parameters."""
+    found = []
+    for times, part in parts:
+        if (shape := body(part, parameters)) is None:
+            continue
+        try:
+            yield from solver.ranked(standard_form(recession(part, parameters)), weights)
+            found.append((times, part, shape))
+        except DivergenceError as error:
+            for point in solutions(Region(part), [1] * part.size, solver):
+                where = listed([f"{solver.names[j]} = {write_number(point[j])}" for j in parameters])
+                message = f"For {where}, t{str(error)[1:]}" if parameters else str(error)
+                raise DivergenceError(message, direction=error.direction) from None
+    return found
+
+
+def recession(part: Polyhedron, parameters: Sequence[int]) -> Polyhedron:
+    """The cone of the directions in which the unknowns run off, whatever the parameters."""
+
+    def linear(rows: Sequence[Row]) -> list[Row]:
+        return [{j: c for j, c in row.items() if j != ONE} for row in rows]
+
+    part = part.by_rows()
+    return Polyhedron(
+        part.size,
+        part.nonnegative,
+        linear([*part.inequalities, *part.strict]),
+        equations=[*linear(part.equations), *({j: 1} for j in parameters)],
+        congruences=list(zip(linear([row for row, _ in part.congruences]), [m for _, m in part.congruences])),
+    )

@@ -1,0 +1,1 @@
+"""How a system is built from text, objects and files, and written back."""

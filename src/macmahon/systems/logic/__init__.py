@@ -1,0 +1,1 @@
+"""From formulas to signed sums of polyhedra."""
