@@ -9,7 +9,7 @@ from random import Random
 
 from macmahon import LinearSystem
 from tests.benchmarks import peers
-from tests.benchmarks.harness import Table, command_line, measure, report, stopwatch
+from tests.benchmarks.harness import Table, command_line, measure, ours, report, stopwatch
 from tests.benchmarks.series import import_library
 
 
@@ -66,7 +66,8 @@ def our_formula(parameters, unknowns, constraints, points):
     with stopwatch():
         pieces = system.count().pieces
     values = [next(formula(*p) for region, formula in pieces if region(*p)) for p in points]
-    assert values == [system._at(p).count() for p in points]  # also where the peer has no answer
+    fixed = ([*constraints, *map("{} = {}".format, parameters, p)] for p in points)
+    assert values == [LinearSystem(rows).count() for rows in fixed]  # also where the peer has no answer
     return values
 
 
@@ -81,7 +82,7 @@ def main():
         shuffled = [random.sample(items, len(items)) for items in (unknowns, constraints)]
         if options.word in name:
             arguments = parameters, *shuffled, points
-            outcomes = {"macmahon": measure(our_formula, *arguments, options=options)}
+            outcomes = ours(our_formula, *arguments, options=options)
             if options.peers:
                 outcomes["barvinok"] = measure(peers.barvinok_formula, *arguments, options=options, peer=True)
             table.add(name, outcomes)

@@ -10,7 +10,7 @@ from random import Random
 
 from macmahon import LinearSystem, families
 from tests.benchmarks import peers
-from tests.benchmarks.harness import Table, command_line, measure, report, stopwatch
+from tests.benchmarks.harness import Table, command_line, measure, ours, report, stopwatch
 from tests.benchmarks.series import as_data, from_data, import_library
 
 
@@ -46,7 +46,7 @@ def main():
     for name, system in cases():
         if options.word in name:
             data = peers.shuffled(as_data(system), Random(0))
-            outcomes = {"macmahon": measure(our_volume, data, options=options)}
+            outcomes = ours(our_volume, data, options=options)
             for side, peer in {"Normaliz": peers.normaliz_volume, "LattE": peers.latte_volume}.items():
                 if options.peers:
                     outcomes[side] = measure(peer, data, options=limits[side], peer=True)

@@ -82,3 +82,24 @@ def test_two_gradings_count_partitions_by_size_and_largest_part():
 def test_constituents_are_the_polynomials_by_residue():
     cases = LinearSystem("x + 2y <= 1").ehrhart_series().quasipolynomial().constituents()
     assert list(cases) == [[1, 1, Fraction(1, 4)], [Fraction(3, 4), 1, Fraction(1, 4)]]
+
+
+def test_a_box_of_thirty_unknowns_is_measured_block_by_block():
+    S = LinearSystem("x_i <= 2 for i = 1..30")
+    assert S.volume(max_terms=5000) == 2**30
+    assert S.sum("x_1", max_terms=5000) == 3**30
+    assert S.integral("x_1*x_2^2 + x_30", max_terms=5000) == 2**28 * 2 * Fraction(8, 3) + 2**30
+
+
+@pytest.mark.parametrize("method", [None, "elimination", "cones", "triangulation", "enumeration"])
+@pytest.mark.parametrize("seed", range(4))
+def test_every_method_gives_the_sum_of_a_search_and_the_volume_of_a_simplex(method, seed):
+    a, b, c, d, e = (Random(seed + 10 * i).randint(1, 4) for i in range(5))
+    S = LinearSystem([f"{a}x + {b}y + {c}z <= 7", f"{d}u + {e}v <= 5"])
+    points = [
+        (x, y, z, u, v)
+        for x, y, z, u, v in product(range(8), repeat=5)
+        if a * x + b * y + c * z <= 7 and d * u + e * v <= 5
+    ]
+    assert S.sum("x*u - 2y^2 + 1", method=method) == sum(x * u - 2 * y * y + 1 for x, y, _, u, _ in points)
+    assert S.volume(method=method) == Fraction(7**3, 6 * a * b * c) * Fraction(5**2, 2 * d * e)

@@ -33,7 +33,8 @@ def test_a_checkpoint_resumes_with_the_work_of_its_furthest_job(name, state, res
     saved = [job["terms"] for job in json.loads(path.read_text())["content"]["jobs"].values()]
     call = (CALLS | LATER_CALLS)[name]
     assert call.is_right(call.compute(checkpoint=path))
-    assert max(restored) >= max(saved) > 0
+    # Where the cones resume first and win at once, the elimination with more terms never gets a turn.
+    assert max(restored) >= (min if name == "race-that-cones-win" else max)(saved) > 0
     assert call.is_right(call.compute(checkpoint=path, max_terms=1))
 
 
