@@ -41,6 +41,7 @@ from macmahon.version import __version__ as __version__
 if TYPE_CHECKING:
     from macmahon.operators.partial_fractions import PartialFractions
     from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
+    from macmahon.parametric.quotients import QuasipolynomialQuotient
     from macmahon.parametric.series import ParametricSeries
     from macmahon.storage import load, save
     from macmahon.verification import Verification, verify
@@ -74,6 +75,7 @@ __all__ = [
     "PartialFractions",
     "PiecewiseQuasipolynomial",
     "Quasipolynomial",
+    "QuasipolynomialQuotient",
     "RationalFunction",
     "Res",
     "ReverseLexOrder",
@@ -91,6 +93,7 @@ _ON_FIRST_USE = {
     "PartialFractions": "operators.partial_fractions",
     "ParametricSeries": "parametric.series",
     "PiecewiseQuasipolynomial": "parametric.quasipolynomials",
+    "QuasipolynomialQuotient": "parametric.quotients",
     "Verification": "verification",
     "load": "storage",
     "save": "storage",
@@ -105,7 +108,7 @@ def _polyhedral() -> _Polyhedral:
     return symbolic_exponents
 
 
-IteratedLaurentField.polyhedral = staticmethod(_polyhedral)
+IteratedLaurentField.polyhedral = Quasipolynomial.polyhedral = staticmethod(_polyhedral)
 
 
 def __dir__() -> list[str]:

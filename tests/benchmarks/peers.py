@@ -143,6 +143,21 @@ def barvinok_formula(parameters, unknowns, constraints, points):
     return [int(str(count.eval(islpy.Set(f"{head} {{ : {place} }}").sample_point()))) for place in places]
 
 
+def barvinok_texts(unknowns, systems):
+    """The count of each pair of parameters and constraints, as it is printed. All names are nonnegative."""
+    import islpy
+
+    texts = []
+    for parameters, constraints in systems:
+        conditions = " and ".join([*constraints, *(f"{name} >= 0" for name in parameters + unknowns)])
+        with stopwatch():
+            count = islpy.Set(
+                f"[{', '.join(parameters)}] -> {{ [{', '.join(unknowns)}] : {conditions} }}"
+            ).card()
+        texts.append(str(count))
+    return texts
+
+
 def normaliz_volume(system):
     cone = _normaliz_cone({key: value for key, value in system.items() if key != "weights"})
     with stopwatch():

@@ -86,7 +86,7 @@ def test_a_series_is_that_of_a_search(seed):
     ("constraints", "text"),
     [
         ("x + y <= n", "(n + 1)*(n + 2)/2"),
-        ("2x + 4y = n", "floor(n/4) + 1  if n = 0 mod 2\n0               otherwise"),
+        ("2x + 4y = n", "floor(n/4) + 1  if n is even\n0               otherwise"),
         ("|x - 3| + y <= n + 3 and x >= 3", "(n + 4)*(n + 5)/2"),
         (["x <= n", "x <= 2n", "x <= n + 5"], "n + 1"),
     ],

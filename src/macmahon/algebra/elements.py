@@ -170,7 +170,7 @@ class ElliottRational(RationalFunction):
         """The formula for the coefficients, when one variable is left and all poles are roots of unity.
 
         >>> IteratedLaurentField("q")("1/((1 - q)*(1 - q^2))").quasipolynomial()
-        n/2 + 3/4 + [1/4, -1/4][n mod 2]
+        floor(n/2) + 1
         """
         from macmahon.algebra.quasipolynomial import quasipolynomial_of
 

@@ -1,4 +1,4 @@
-"""A quasipolynomial as one expression in n, or as cases, in each output format."""
+"""The constituents of a quasipolynomial, and the text of one that the ring of formulas does not print."""
 
 from typing import Any
 
@@ -8,6 +8,7 @@ from macmahon.algebra.bases import Base
 from macmahon.algebra.summaries import Typeset
 from macmahon.notation.writing.dialects import dialect
 from macmahon.notation.writing.printing import format_scalar, format_terms
+from macmahon.notation.writing.spelling import spell
 from macmahon.rational.expanding.waves import Wave
 from macmahon.terms import Scalar, Term
 
@@ -27,7 +28,7 @@ def as_coefficient(fraction: Term, format: str) -> str:
     return _COEFFICIENT[format].format(text)
 
 
-def as_waves(waves: dict[int, Wave], format: str) -> str:
+def as_waves(waves: dict[int, Wave], format: str, name: str = "n") -> str:
     """From the highest power of n down, and for each from the shortest table up."""
     write, summands = dialect(format), []
     for k in reversed(range(max(map(len, waves.values()), default=0))):
@@ -35,7 +36,7 @@ def as_waves(waves: dict[int, Wave], format: str) -> str:
             if not any(table):
                 continue
             if all(entry == table[0] for entry in table):
-                summands.append(_monomial(table[0], k, format))
+                summands.append(_monomial(table[0], k, format, name))
             else:
                 periodic = _periodic([format_scalar(entry, format) for entry in table], format)
                 summands.append(periodic + (write.times + write.power("n", k) if k else ""))
@@ -43,17 +44,25 @@ def as_waves(waves: dict[int, Wave], format: str) -> str:
     return text[3:] or "0"
 
 
-def _monomial(scalar: Scalar, k: int, format: str) -> str:
-    # Where n is spelled as a symbol it could not be given a value, so another letter stands in.
-    return format_terms(["k"], [Term({(k,): scalar}, ())], format).replace("k", "n")
+def _monomial(scalar: Scalar, k: int, format: str, name: str) -> str:
+    return format_terms([name], [Term({(k,): scalar}, ())], format).replace(spell("n", format)[0], "n")
 
 
-@attrs.frozen(repr=False)
+@attrs.frozen(repr=False, getstate_setstate=False)
 class Constituents(Typeset):
     """For each residue, what `Quasipolynomial.constituent` gives."""
 
     _polynomials: list[list[Scalar]]
     _base: Base
+    _name: str = "n"
+    _start: int = 0
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for field in attrs.fields(Constituents):
+            object.__setattr__(self, field.name, state.get(field.name, field.default))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return attrs.asdict(self, recurse=False)
 
     def __len__(self) -> int:
         return len(self._polynomials)
@@ -63,24 +72,23 @@ class Constituents(Typeset):
 
     def __format__(self, format: str) -> str:
         write, residues = dialect(format := format or "text"), dict[str, list[str]]()
+        name = _monomial(1, 1, format, self._name)
         for r, polynomial in enumerate(self._polynomials):
-            text = as_waves({1: [[c] for c in polynomial]}, format)
-            residues.setdefault(text, []).append(write.congruence("n", str(r), len(self)))
+            text = as_waves({1: [[c] for c in polynomial]}, format, self._name)
+            residues.setdefault(text, []).append(write.congruence(name, str(r), len(self)))
         if len(residues) == 1:
-            return next(iter(residues))
+            return write.from_on(next(iter(residues)), name, self._start)
         cases = [
             (text, write.connective("or", where) if where[1:] else where[0])
             for text, where in residues.items()
         ]
-        return write.cases(cases, has_rest=False)
+        return write.from_on(write.cases(cases, has_rest=False), name, self._start)
 
 
 def _periodic(values: list[str], format: str) -> str:
     """The value with index n modulo their number, for an integer n or a symbolic one."""
     period, cases = len(values), list(enumerate(values))
     match format:
-        case "latex":
-            return rf"\left[{', '.join(values)}\right]_{{n \bmod {period}}}"
         case "sympy":
             return f"Piecewise({', '.join(f'({v}, Eq(Mod(n, {period}), {r}))' for r, v in cases)})"
         case "mathematica":
@@ -89,4 +97,4 @@ def _periodic(values: list[str], format: str) -> str:
             return f"piecewise({', '.join(f'n - {period}*floor(n/{period}) = {r}, {v}' for r, v in cases)})"
         case "sage":
             return f"cases([{', '.join(f'(n - {period}*floor(n/{period}) == {r}, {v})' for r, v in cases)}])"
-    return f"[{', '.join(values)}][n mod {period}]"
+    return dialect(format).table(values, "n")

@@ -10,10 +10,12 @@ from hypothesis import strategies as st
 
 from macmahon.algebra import IteratedLaurentField, MonomialOrder, ReverseLexOrder
 from macmahon.errors import LimitError
-from macmahon.laws import of_fractions, of_operators, of_series
+from macmahon.laws import of_formulas, of_fractions, of_operators, of_series
 from macmahon.limits import Limits
 
-_LAWS = {law.__name__: law for law in (*of_series.LAWS, *of_operators.LAWS, *of_fractions.LAWS)}
+_LAWS = {
+    law.__name__: law for law in (*of_series.LAWS, *of_operators.LAWS, *of_fractions.LAWS, *of_formulas.LAWS)
+}
 
 
 class Laws:

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import lru_cache
+from itertools import product
+from math import prod
+from operator import mul
 from typing import NamedTuple, TypeAlias
 
+from macmahon.errors import InputError
 from macmahon.limits import require
 from macmahon.parametric.families import Family
 from macmahon.polyhedra.chambers import chambers
 from macmahon.polyhedra.double_description import Vector
-from macmahon.polyhedra.linear_programs import implied_rows
+from macmahon.polyhedra.linear_programs import implied_rows, maxima
 
 Selection: TypeAlias = tuple[tuple[int, int], ...]
 """Positions of families, each with some of its groups of vertices as bits."""
@@ -37,20 +41,37 @@ def negated(row: Vector, less: int = 0) -> Vector:
     return (*[-c for c in row[:-1]], -row[-1] - less)
 
 
-def cells(families: Sequence[Family], signs: list[Vector]) -> list[Cell]:
-    """They are disjoint, and cover the parameters that have the right signs."""
+def sign_rows(size: int, nonnegative: Sequence[int], *, is_real: bool = False) -> list[Vector]:
+    """The rows that say which parameters are nonnegative.
+
+    Real parameters are written as integers over a positive height, which is one more coordinate. A strict
+    inequality is then a homogeneous row less 1, and all that serves integer cells serves real ones.
+    """
+    rows = [tuple([int(i == j) for j in range(size + 1 + is_real)]) for i in nonnegative]
+    return [*rows, (*[0] * size, 1, -1)] if is_real else rows
+
+
+def complement(rows: Sequence[Vector]) -> list[list[Vector]]:
+    """Disjoint cells that cover the points where some row is negative."""
+    return [[*rows[:i], negated(row, 1)] for i, row in enumerate(rows)]
+
+
+def cells(families: Sequence[Family], signs: list[Vector], *, is_real: bool = False) -> list[Cell]:
+    """Disjoint cells that cover the parameters that have the right signs."""
     found = [Cell([], ())]
     for number, family in enumerate(families):
-        flat = [row for equation in family.equations for row in (equation, negated(equation))]
+        flat = [
+            (*row, *[0] * is_real) for equation in family.equations for row in (equation, negated(equation))
+        ]
+        half_open = family.real_walls if is_real else family.half_open
         parts, outer = [], dict.fromkeys(flat)
         for active, walls, boundary in chambers(family.walls, [w for w, _ in family.vertices], family.inside):
-            sides = [row for i in walls if (row := family.half_open[i]) not in signs]
+            sides = [row for i in walls if (row := half_open[i]) not in signs]
             is_wide = not flat and not number and not any(family.walls[i][-1] for i in walls)
             parts.append(Cell(sides + flat, ((number, active),), is_wide))
-            outer |= dict.fromkeys(family.half_open[i] for i in boundary)
+            outer |= dict.fromkeys(half_open[i] for i in boundary)
             require("cases", len(parts), "The pieces of this answer")
-        support = list(outer)
-        parts += [Cell([*support[:i], negated(row, 1)], ()) for i, row in enumerate(support)]
+        parts += [Cell(rows, ()) for rows in complement(list(outer))]
         found = [
             Cell(rows, cell.selection + part.selection, part.is_wide)
             for cell in found
@@ -59,6 +80,24 @@ def cells(families: Sequence[Family], signs: list[Vector]) -> list[Cell]:
         ]
         require("cases", len(found), "The pieces of this answer")
     return found
+
+
+def few_points(sides: Sequence[Vector], size: int, most: int) -> list[Vector] | None:
+    """The integer points of a polyhedron, each followed by 1, if it lies in a box of at most so many."""
+    if not all({-1, 1} <= {(row[j] > 0) - (row[j] < 0) for row in sides} for j in range(size)):
+        return None
+    try:
+        ends = (
+            maxima(sides, [[s * (i == j) for j in range(size + 1)] for i in range(size) for s in (-1, 1)])
+            or []
+        )
+    except InputError:  # it holds a line
+        return None
+    whole = [int(end.floor()) for end in ends if end is not None]
+    if len(whole) < 2 * size or prod(a + b + 1 for a, b in zip(whole[::2], whole[1::2])) > most:
+        return None
+    box = product(*(range(-a, b + 1) for a, b in zip(whole[::2], whole[1::2])), [1])
+    return [point for point in box if all(sum(map(mul, row, point)) >= 0 for row in sides)]
 
 
 def irredundant(rows: Sequence[Vector], signs: list[Vector]) -> list[Vector] | None:

@@ -79,6 +79,11 @@ class Family:
         shifted = ([*w[:-1], w[-1] - (not is_positive_near(w, self.inside))] for w in self.walls)
         return [tuple([c // gcd(*row[:-1]) for c in row]) for row in shifted]
 
+    @cached_property
+    def real_walls(self) -> list[Vector]:
+        """The same for real parameters, as `cells.sign_rows` writes them."""
+        return [(*(c // gcd(*w) for c in w), -(not is_positive_near(w, self.inside))) for w in self.walls]
+
     def is_on_lattice(self, point: Sequence[int]) -> bool:
         return not any(sum(map(mul, row, point)) % modulus for row, modulus in self.congruences)
 
@@ -87,8 +92,9 @@ class Family:
         return [share for i in bits(groups) for share in self.vertices[i][1]]
 
     def shares_at(self, point: Sequence[int]) -> Iterator[Any]:
+        """The shares that count at a point, which ends in its positive denominator."""
         if self.is_on_lattice(point) and not any(sum(map(mul, row, point)) for row in self.equations):
-            broken = sum(1 << i for i, wall in enumerate(self.half_open) if sum(map(mul, wall, point)) < 0)
+            broken = sum(1 << i for i, w in enumerate(self.real_walls) if sum(map(mul, w, point)) + w[-1] < 0)
             for walls, shares in self.vertices:
                 yield from () if walls & broken else shares
 

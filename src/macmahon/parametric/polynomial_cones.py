@@ -40,6 +40,10 @@ class StepPolynomial(NamedTuple):
     def of(data: Json) -> StepPolynomial:
         return StepPolynomial(list(map(Step.of, data[0])), data[1], data[2])
 
+    @property
+    def degree(self) -> int:
+        return max((sum(exponents) + len(top) - 1 for exponents, top in self.parts), default=0)
+
     def numerator_at(self, point: Sequence[int]) -> int:
         x, total = self.steps[0].at(point), 0
         others = [step.at(point) for step in self.steps[1:]]
@@ -174,6 +178,6 @@ def fixed_point(shares: Iterable[tuple[int, StepPolynomial]], point: Sequence[in
 def total_at(shares: Iterable[tuple[int, StepPolynomial]], point: Sequence[int], *, is_real: bool) -> fmpq:
     """The sum of multiples of shares. Those of a sum over integers have huge denominators, which cancel."""
     if is_real:
-        parts = [fmpq(times * share.numerator_at(point), share.denominator) for times, share in shares]
+        parts = [fmpq(times, share.denominator) * share.numerator_at(point) for times, share in shares]
         return in_pairs([fmpq(), *parts], fmpq.__add__)
     return fmpq((fixed_point(shares, point) + (1 << _PRECISION - 1)) >> _PRECISION)

@@ -1,67 +1,320 @@
-"""Piecewise quasipolynomials: counts, sums, volumes and integrals in parameters."""
+"""Piecewise quasipolynomials: counts, sums, volumes and integrals in parameters, and their arithmetic."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property
-from itertools import combinations_with_replacement, product
-from math import comb, lcm, prod
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property, reduce
+from math import lcm, prod
 from operator import mul
-from random import Random
-from typing import Any
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, overload
 
 import attrs
 from flint import fmpq
 
 from macmahon.algebra.bases import RATIONAL_BASE
-from macmahon.algebra.summaries import Typeset
+from macmahon.algebra.numbers import Number, as_integer, as_rational
+from macmahon.algebra.quasipolynomial import Quasipolynomial
+from macmahon.algebra.quasipolynomial_text import Constituents
 from macmahon.errors import InputError
+from macmahon.limits import require
+from macmahon.notation.messages import warn
+from macmahon.notation.names import Names, listed
+from macmahon.parametric.cases import lines_of
 from macmahon.parametric.cells import Cell, Selection, cells, merged
-from macmahon.parametric.expressions import Block, Builder, Writer
-from macmahon.parametric.normal_form import Weighted, characters, normal_form
-from macmahon.parametric.piecewise import Piecewise, point_of
-from macmahon.parametric.polynomial_cones import StepPolynomial, fixed_point, total_at
+from macmahon.parametric.comparison import Comparison
+from macmahon.parametric.cone_sums import Cone
+from macmahon.parametric.piece_formulas import PieceFormula
+from macmahon.parametric.piecewise import Piecewise
+from macmahon.parametric.polynomial_cones import StepPolynomial, total_at
+from macmahon.parametric.regions import atom, joined
+from macmahon.parametric.ring import one_parameter
+from macmahon.parametric.ring.floors import FloorPolynomial
+from macmahon.parametric.ring.lattices import Congruence, Lattice, lattice_of
+from macmahon.parametric.ring.tables import Table, by_degree, period_of
+from macmahon.parametric.short_forms.expressions import ZERO
+from macmahon.parametric.short_forms.writing import Line, Writer
+from macmahon.parametric.substitution import substituted
 from macmahon.polyhedra.double_description import Vector, bits
-from macmahon.polyhedra.fibration import Fibration, fibration
-from macmahon.polyhedra.linear_programs import maxima
-from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import sparse
+from macmahon.runtime.documents import to_json
 
-_MOST_POINTS, _MOST_EVALUATIONS = 200, 200_000
-"""A cell with few points is compared point by point. Formulas that take longer to compare stay apart."""
+if TYPE_CHECKING:
+    from macmahon.parametric.quotients import QuasipolynomialQuotient
+
+Operand: TypeAlias = "PiecewiseQuasipolynomial | Quasipolynomial | Number"
 
 
 @attrs.frozen(repr=False, eq=False, slots=False)
 class PiecewiseQuasipolynomial(Piecewise):
     """A function of integer parameters that is a polynomial in them and in floors, on each of some regions.
 
-    A call is exact at every integer point, and is 0 where there is no solution. ``format`` takes the
-    languages of an element, and ``isl``. Two are equal if they print alike.
+    A call is exact at every integer point, and is 0 where there is no solution. A volume or an integral takes
+    fractions too. Formulas can be added, multiplied and divided, and their parameters are joined by name.
+    ``==`` is equality as functions, proved. ``format`` takes the languages of an element, and ``isl``.
 
     >>> f = LinearSystem(["x + y + z = n", "x <= m"], parameters="m n").count()
-    >>> f
-    (m + 1)*(2*n - m + 2)/2  if n >= m
-    (n + 1)*(n + 2)/2        if m >= n + 1
     >>> f(m=3, n=10**20)
     399999999999999999998
+    >>> f.subs(m="2k", n="3k") - 1
+    k*(4*k + 4)
     """
 
     divisor: int = 1
     is_real: bool = False
-    """Whether it is a volume or an integral. Any other is an integer over the divisor."""
+    """Whether it is a volume or an integral. Any other sum over families is an integer over the divisor."""
+    factors: tuple[PiecewiseQuasipolynomial, ...] = attrs.field(default=(), kw_only=True)
+    """In place of families, the formulas of independent blocks, whose product it is. :meta private:"""
+    table: Table | None = attrs.field(default=None, kw_only=True)
+    """In place of families, its polynomials on their cells. :meta private:"""
 
-    def __call__(self, /, *values: Any, **named: Any) -> Any:
+    @staticmethod
+    def of(table: Table) -> PiecewiseQuasipolynomial:
+        """The formula with a table's values. :meta private:"""
+        return PiecewiseQuasipolynomial(table.names, table.nonnegative, (), 1, table.is_real, table=table)
+
+    def __call__(self, /, *values: Any, **named: Any) -> int | Fraction:
         """The value at a point, given by names or in order: an ``int`` or a ``Fraction``.
 
         >>> LinearSystem("x + 2y = n", parameters="n").count()(10)
         6
         """
-        point = self._point(values, named)
-        return self.total(((f.times, share) for f in self.families for share in f.shares_at(point)), point)
+        return RATIONAL_BASE.export(self.at(self._point(values, named)))
 
-    def total(self, shares: Iterable[tuple[int, StepPolynomial]], point: Sequence[int]) -> Any:
-        """The value of some shares at a point. :meta private:"""
-        return RATIONAL_BASE.export(total_at(shares, point, is_real=self.is_real) / self.divisor)
+    def at(self, point: Sequence[Any]) -> fmpq:
+        """The value at a point that ends in 1. :meta private:"""
+        if self.table or self.factors:
+            return (
+                self.table.at(point)
+                if self.table
+                else prod((f.at(point) for f in self.factors), start=fmpq(1))
+            )
+        height = lcm(*(int(c.denominator) for c in point))
+        whole = [int((c * height).numerator) for c in point]
+        shares = ((family.times, share) for family in self.families for share in family.shares_at(whole))
+        return total_at(shares, point, is_real=self.is_real) / self.divisor
+
+    @cached_property
+    def period(self) -> int:
+        """The least number such that each piece is a polynomial on each class of parameters modulo it.
+
+        >>> LinearSystem("1009x + 1013y <= n", parameters="n").count().period
+        1022117
+        """
+        table = self.by_pieces.without(self.congruences)
+        return lcm(*(period_of(polynomial) for _, polynomial in table.cells))
+
+    @cached_property
+    def degree(self) -> int:
+        """The highest total degree of a piece; -1 for the function 0.
+
+        >>> LinearSystem(["2x + 3y = n", "z <= m"], parameters="m n").count().degree
+        2
+        """
+        pieces = (formula.polynomial for _, formula in self.groups if formula)
+        return max((next(by_degree(polynomial), (-1,))[0] for polynomial in pieces), default=-1)
+
+    @property
+    def start(self) -> int:
+        """In one parameter: the least value, not below 0, from which on the last piece's formula holds.
+
+        >>> LinearSystem(["x + y = n", "x <= 5"], parameters="n").count().start
+        5
+        """
+        return one_parameter.start(self._in_one_parameter("start"))
+
+    def constituent(self, residue: int) -> list[int | Fraction]:
+        """In one parameter: the coefficients, from degree 0, of the last piece on the class of a residue.
+
+        >>> LinearSystem("2x <= n", parameters="n").count().constituent(1)
+        [Fraction(1, 2), Fraction(1, 2)]
+        """
+        last = one_parameter.last_piece(self._in_one_parameter("constituent"))
+        return list(
+            map(RATIONAL_BASE.export, one_parameter.constituents(last, [as_integer(residue, "A residue")])[0])
+        )
+
+    def constituents(self) -> Constituents:
+        """In one parameter: the polynomials of the last piece for all residues. They hold from `start` on.
+
+        >>> LinearSystem("2x <= n", parameters="n").count().constituents()
+        n/2 + 1    if n = 0 mod 2
+        n/2 + 1/2  if n = 1 mod 2
+        """
+        last = one_parameter.last_piece(self._in_one_parameter("constituents"))
+        require("expansion", (period := period_of(last)) * (last.degree + 2) ** 2, "The list of constituents")
+        return Constituents(
+            one_parameter.constituents(last, range(period)), RATIONAL_BASE, self.names[0], self.start
+        )
+
+    def _in_one_parameter(self, subject: str) -> Table:
+        if len(self.names) != 1:
+            raise InputError(
+                f"{subject} needs one parameter, not {listed(self.names)}. Fix the others with subs."
+            )
+        return self.as_table.on_integers()
+
+    def subs(
+        self, images: Mapping[Any, object] | None = None, /, *, free: Names = None, **named: object
+    ) -> PiecewiseQuasipolynomial | int | Fraction:
+        """Some parameters replaced, all at once, by numbers or affine forms. With none left, the value.
+
+        A new parameter is nonnegative unless it is named in ``free``.
+
+        >>> LinearSystem("x + 2y <= n", parameters="n").count().subs(n="2k + 1")
+        (k + 1)*(k + 2)
+        """
+        table = substituted(self.as_table, {**(images or {})}, named, free)
+        return self.of(table) if table.names else RATIONAL_BASE.export(table.at((1,)))
+
+    def operand(self, other: object, *, warns: bool = True) -> Table | None:
+        """The table of another formula or of a number, or None for anything else. :meta private:"""
+        if isinstance(other, Quasipolynomial):
+            if warns and other.start > 0:
+                warn(
+                    f"A quasipolynomial serves for all n, but is the coefficient for n >= {other.start} only."
+                )
+            is_free = "n" in self.names and self.names.index("n") not in self.nonnegative
+            other = other.piecewise(is_free=is_free)
+        if isinstance(other, PiecewiseQuasipolynomial):
+            return other.as_table
+        return None if (number := as_rational(other)) is None else self.as_table.constant(number)
+
+    def __add__(self, other: Operand) -> PiecewiseQuasipolynomial:
+        return NotImplemented if (table := self.operand(other)) is None else self.of(self.as_table + table)
+
+    def __sub__(self, other: Operand) -> PiecewiseQuasipolynomial:
+        return (
+            NotImplemented
+            if (table := self.operand(other)) is None
+            else self.of(self.as_table + table.scaled(-1))
+        )
+
+    def __rsub__(self, other: Operand) -> PiecewiseQuasipolynomial:
+        return (-self).__add__(other)
+
+    def __mul__(self, other: Operand) -> PiecewiseQuasipolynomial:
+        return NotImplemented if (table := self.operand(other)) is None else self.of(self.as_table * table)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> PiecewiseQuasipolynomial:
+        return self.of(self.as_table.scaled(-1))
+
+    def __pow__(self, exponent: SupportsIndex) -> PiecewiseQuasipolynomial:
+        if (e := as_integer(exponent, "The power of a formula")) < 0:
+            raise InputError("The power of a formula cannot be negative. Divide by the positive power.")
+        table = self.as_table
+        return self.of(
+            attrs.evolve(table, cells=[(r, p**e) for r, p in table.cells]) if e else table.constant(1)
+        )
+
+    @overload
+    def __truediv__(self, other: Number) -> PiecewiseQuasipolynomial: ...
+    @overload
+    def __truediv__(self, other: PiecewiseQuasipolynomial | Quasipolynomial) -> QuasipolynomialQuotient: ...
+    def __truediv__(self, other: Operand) -> PiecewiseQuasipolynomial | QuasipolynomialQuotient:
+        from macmahon.parametric.quotients import QuasipolynomialQuotient
+
+        if (number := as_rational(other)) is not None:
+            return self.of(self.as_table.scaled(1 / fmpq(number)))
+        return (
+            NotImplemented
+            if (table := self.operand(other)) is None
+            else QuasipolynomialQuotient.of(self.as_table, table)
+        )
+
+    def __rtruediv__(self, other: Operand) -> QuasipolynomialQuotient:
+        from macmahon.parametric.quotients import QuasipolynomialQuotient
+
+        return (
+            NotImplemented
+            if (table := self.operand(other)) is None
+            else QuasipolynomialQuotient.of(table, self.as_table)
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if self is other or (isinstance(other, Quasipolynomial) and not other.base.is_rational):
+            return self is other
+        if isinstance(other, PiecewiseQuasipolynomial) and self._is_built_like(other):
+            return True
+        if (table := self.operand(other, warns=False)) is None:
+            return NotImplemented
+        return (self.as_table + table.scaled(-1)).is_zero()
+
+    def _is_built_like(self, other: PiecewiseQuasipolynomial) -> bool:
+        """Whether both are one sum of cones, which then needs no expansion to be compared."""
+        ours, theirs = (
+            (
+                f.names,
+                f.nonnegative,
+                f.divisor,
+                f.is_real,
+                [attrs.astuple(x, recurse=False) for x in f.families],
+            )
+            for f in (self, other)
+        )
+        return bool(self.families) and to_json(ours) == to_json(theirs)
+
+    def __hash__(self) -> int:
+        return hash(self(*[Quasipolynomial.HASHED_AT] * len(self.names)))
+
+    def __format__(self, format: str) -> str:
+        writer = Writer(self.names, format := format or "text")
+        key = "text" if writer.dialect.is_for_people else format
+        if key not in self._lines:
+            self._lines[key] = lines_of(self, key)
+        lines = [line for line in self._lines[key] if line.value != ZERO]
+        if format == "isl":
+            signs = [atom(row, ">=") for row in self.signs]
+            lines = [Line(value, joined("and", [*signs, condition])) for value, condition in lines]
+        return writer.cases(lines, has_rest=len(lines) < len(self._lines[key]))
+
+    @cached_property
+    def _lines(self) -> dict[str, list[Line]]:
+        return {}
+
+    @property
+    def _has_real_parameters(self) -> bool:
+        return self.is_real
+
+    @cached_property
+    def as_table(self) -> Table:
+        """The element of the ring. :meta private:"""
+        if self.table or self.factors:
+            return self.table or reduce(mul, (factor.as_table for factor in self.factors))
+        return self.by_pieces
+
+    @cached_property
+    def by_pieces(self) -> Table:
+        """The same, with the cells of its pieces, which are merged where they can be. :meta private:"""
+        zero, found = FloorPolynomial.constant(len(self.names), 0), []
+        for group, formula in self.groups:
+            polynomial = formula.lattice.extended(formula.polynomial) if formula else zero
+            found += [(cell.rows, polynomial) for cell in group]
+        return Table(self.names, self.nonnegative, self.congruences, found, self.is_real)
+
+    @cached_property
+    def congruences(self) -> tuple[Congruence, ...]:
+        """Those outside which it is 0. :meta private:"""
+        return self.as_table.congruences if self.table or self.factors else super().congruences
+
+    @property
+    def walls(self) -> list[list[Vector]]:
+        """The rows of some polyhedra whose sides are all those of the pieces. :meta private:"""
+        return super().walls if self.families else [rows for rows, _ in self.as_table.on_integers().cells]
+
+    def lattice(self, equations: tuple[Vector, ...]) -> Lattice | None:
+        """The integer points that meet a cell's equations and the congruences, if any do. :meta private:"""
+        size = len(self.names)
+        return lattice_of(size, tuple([row[: size + 1] for row in equations]), self.congruences)
+
+    def value(self, selection: Selection, point: Sequence[Any]) -> fmpq:
+        """The value at a point of some vertices, or of some cells' polynomials. :meta private:"""
+        if self.families:
+            return total_at(self.shares(selection, point), point, is_real=self.is_real) / self.divisor
+        if any(sum(map(mul, row, point)) % modulus for row, modulus in self.congruences):
+            return fmpq()
+        return sum((self.as_table.cells[number][1].at(point) for number, _ in selection), fmpq())
 
     def shares(self, selection: Selection, point: Sequence[int]) -> Iterator[tuple[int, StepPolynomial]]:
         """The shares of the selected vertices that count at a point. :meta private:"""
@@ -69,31 +322,32 @@ class PiecewiseQuasipolynomial(Piecewise):
             if (family := self.families[number]).is_on_lattice(point):
                 yield from ((family.times, share) for share in family.shares(group))
 
-    def weighted(self, selection: Selection) -> list[Weighted]:
-        """The shares of the selected vertices, with their factors. :meta private:"""
-        return [
-            (fmpq(family.times, self.divisor), self.indicators(family), share)
-            for number, group in selection
-            for family in [self.families[number]]
-            for share in family.shares(group)
-        ]
+    def cones(self, selection: Selection, lattice: Lattice) -> list[Cone]:
+        """The shares of the selected vertices, with their factors. Pieces share them. :meta private:"""
+        found = []
+        for number, groups in selection if self.families else ():
+            family = self.families[number]
+            for i in bits(groups):
+                if (key := (number, i, lattice)) not in self._cones:
+                    weight, indicators = fmpq(family.times, self.divisor), self.indicators(family)
+                    self._cones[key] = [Cone((weight, indicators, s), lattice) for s in family.vertices[i][1]]
+                found += self._cones[key]
+        return found
 
-    def lattice(self, equations: Sequence[Vector]) -> Fibration | None:
-        """The parameters that meet equations and the common congruences, if any do. :meta private:"""
-        k = len(self.names)
-        congruences = [(sparse(row, k), modulus) for row, modulus in self._congruences]
-        flat = Polyhedron(
-            k, frozenset(), equations=[sparse(row, k) for row in equations], congruences=congruences
-        )
-        return lattice if (lattice := fibration(flat, range(k))) and lattice.steps[0][-1] == 1 else None
+    @cached_property
+    def _cones(self) -> dict[tuple[int, int, Lattice], list[Cone]]:
+        return {}
 
     def _grouped_cells(self) -> list[tuple[list[Cell], Any]]:
-        comparison, found = _Comparison(self), cells(self.families, self.signs)
-        if self.lattice([]) is None:
+        if self.table or self.factors:
+            found = [Cell(rows, ((i, 1),) * bool(p)) for i, (rows, p) in enumerate(self.as_table.cells)]
+        else:
+            found = cells(self.families, self.cell_signs, is_real=self.is_real)
+        if self.lattice(()) is None:
             return [(found, None)]
-        groups: dict[Selection, list[Cell]] = {}
+        comparison, groups = Comparison(self), dict[Selection, list[Cell]]()
         by_value: dict[int, list[Selection]] = {0: [()]}
-        for cell in merged(found, self.signs, comparison.serves, comparison.fingerprint):
+        for cell in merged(found, self.cell_signs, comparison.serves, comparison.fingerprint):
             alike = [(), *by_value.setdefault(comparison.fingerprint(cell.selection), [])]
             keeper = next((other for other in alike if comparison.serves(other, cell)), None)
             if keeper is None:
@@ -102,123 +356,10 @@ class PiecewiseQuasipolynomial(Piecewise):
         return [
             (
                 group,
-                PieceFormula(self, selection, self.flat_rows(group[0]) * (len(group) == 1))
-                if selection
-                else None,
+                PieceFormula(self, chosen, self.flat_rows(group[0]) * (len(group) == 1)) if chosen else None,
             )
-            for selection, group in groups.items()
+            for chosen, group in groups.items()
         ]
 
     def _zero(self) -> PieceFormula:
         return PieceFormula(self, (), [])
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, PiecewiseQuasipolynomial):
-            return NotImplemented
-        return self is other or (self.names, self.nonnegative, str(self)) == (
-            other.names,
-            other.nonnegative,
-            str(other),
-        )
-
-    def __hash__(self) -> int:
-        return hash(self.names)
-
-
-@attrs.frozen(repr=False, eq=False, slots=False)
-class PieceFormula(Typeset):
-    """The formula of one piece. It is meant for the points of that piece's region."""
-
-    _whole: PiecewiseQuasipolynomial
-    _selection: Selection
-    _equations: list[Vector]
-
-    def __call__(self, /, *values: Any, **named: Any) -> Any:
-        point = point_of(self._whole.names, values, named)
-        return self._whole.total(self._whole.shares(self._selection, point), point)
-
-    def __bool__(self) -> bool:
-        return bool(self._selection)
-
-    @cached_property
-    def _blocks(self) -> list[Block]:
-        lattice = self._whole.lattice(self._equations)
-        return normal_form(self._whole.weighted(self._selection), lattice) if lattice else []
-
-    def to_sympy(self) -> Any:
-        return Builder(self._whole.names).formula(self._blocks)
-
-    def __format__(self, format: str) -> str:
-        return Writer(self._whole.names, format or "text").formula(self._blocks)
-
-
-class _Comparison:
-    """Proofs that two formulas agree on a cell. A value at one random point shows that most do not."""
-
-    def __init__(self, whole: PiecewiseQuasipolynomial) -> None:
-        self._whole, self._lattice = whole, cache(whole.lattice)
-        self._few_points, self._values = cache(self._points_of), cache(self._values_of)
-        self._sum = cache(self._sum_of)
-
-    def fingerprint(self, selection: Selection, equations: tuple[Vector, ...] = ()) -> int:
-        return (sum([self._sum(*pair, equations) for pair in selection]) + (1 << 31)) >> 32
-
-    def _sum_of(self, number: int, groups: int, equations: tuple[Vector, ...]) -> int:
-        return sum(map(self._values(number, equations).__getitem__, bits(groups)))
-
-    def _values_of(self, number: int, equations: tuple[Vector, ...]) -> list[int]:
-        """Of each group of vertices in a family."""
-        lattice, random = self._lattice(equations), Random(0)
-        assert lattice is not None
-        point = _on(lattice, [random.getrandbits(30) for _ in lattice.coordinates])
-        groups = range(len(self._whole.families[number].vertices))
-        return [fixed_point(self._whole.shares(((number, 1 << i),), point), point) for i in groups]
-
-    def serves(self, selection: Selection, cell: Cell) -> bool:
-        equations = tuple(self._whole.flat_rows(cell))
-        if selection == cell.selection or (lattice := self._lattice(equations)) is None:
-            return True
-        points: Iterable[Sequence[int]] | None = None if cell.is_wide else self._few_points(tuple(cell.rows))
-        if points is None and self.fingerprint(selection, equations) == self.fingerprint(
-            cell.selection, equations
-        ):
-            ours, theirs = dict(selection), dict(cell.selection)
-            points = self._grid(tuple((n, ours.get(n, 0) ^ theirs.get(n, 0)) for n in ours | theirs), lattice)
-        total, shares = self._whole.total, self._whole.shares
-        return points is not None and all(
-            total(shares(selection, point), point) == total(shares(cell.selection, point), point)
-            for point in points
-        )
-
-    def _points_of(self, rows: tuple[Vector, ...]) -> list[Vector] | None:
-        k, sides = len(self._whole.names), [*rows, *self._whole.signs]
-        if not all({-1, 1} <= {(row[j] > 0) - (row[j] < 0) for row in sides} for j in range(k)):
-            return None
-        try:
-            ends = (
-                maxima(sides, [[s * (i == j) for j in range(k + 1)] for i in range(k) for s in (-1, 1)]) or []
-            )
-        except InputError:  # it holds a line
-            return None
-        whole = [int(end.floor()) for end in ends if end is not None]
-        if len(whole) < 2 * k or prod(a + b + 1 for a, b in zip(whole[::2], whole[1::2])) > _MOST_POINTS:
-            return None
-        box = product(*(range(-a, b + 1) for a, b in zip(whole[::2], whole[1::2])), [1])
-        return [point for point in box if all(sum(map(mul, row, point)) >= 0 for row in sides)]
-
-    def _grid(self, selection: Selection, lattice: Fibration) -> Iterator[Vector] | None:
-        """Points whose values determine a quasipolynomial with the periods and the degree of these shares."""
-        shares, rank = self._whole.weighted(selection), len(lattice.coordinates)
-        period = lcm(*(m for share in shares for _, m in characters(share, lattice)))
-        degree = max((sum(m) + len(top) - 1 for *_, share in shares for m, top in share.parts), default=0)
-        if period**rank * comb(degree + rank, rank) * len(shares) > _MOST_EVALUATIONS:
-            return None
-        return (
-            _on(lattice, [r + period * moves.count(i) for i, r in enumerate(residues)])
-            for moves in combinations_with_replacement(range(rank + 1), degree)
-            for residues in product(range(period), repeat=rank)
-        )
-
-
-def _on(lattice: Fibration, multiples: Sequence[int]) -> Vector:
-    return tuple([sum(map(mul, (1, *multiples), column)) for column in zip(*lattice.steps)])

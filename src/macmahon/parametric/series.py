@@ -13,12 +13,14 @@ from flint import fmpq, fmpq_mpoly_ctx
 from macmahon.algebra import ElliottRational, IteratedLaurentField
 from macmahon.algebra.summaries import Typeset
 from macmahon.errors import InputError
+from macmahon.notation.writing.dialects import dialect
 from macmahon.notation.writing.printing import Printer
 from macmahon.notation.writing.spelling import spell
 from macmahon.parametric.cells import Cell, Selection, cells, merged
-from macmahon.parametric.expressions import Builder, Writer
-from macmahon.parametric.piecewise import Piecewise, point_of
+from macmahon.parametric.piecewise import Piecewise
+from macmahon.parametric.regions import point_of
 from macmahon.parametric.series_cones import SeriesCone
+from macmahon.parametric.short_forms.writing import Builder, Writer
 from macmahon.parametric.steps import Step
 from macmahon.rational.polynomials import shifted
 from macmahon.rational.scalars import power
@@ -86,6 +88,14 @@ class ParametricSeries(Piecewise):
 
     def _zero(self) -> PieceSeries:
         return PieceSeries(self, ())
+
+    def __format__(self, format: str) -> str:
+        format = format or "text"
+        write = dialect(format, in_parameters=True)
+        cases = [(f"{formula:{format}}", f"{region:{format}}") for region, formula in self.pieces if formula]
+        if len(self.pieces) == 1:
+            return cases[0][0] if cases else "0"
+        return write.cases(cases, has_rest=len(cases) < len(self.pieces))
 
     def __eq__(self, other: object) -> bool:
         """Whether they print alike."""

@@ -37,11 +37,7 @@ def chambers(
     if not isinstance(formula, Piecewise) or len(formula.parameters) != 2:
         raise InputError("A picture of chambers needs a formula in two parameters.")
     signs = [sparse(row, 2) for row in formula.signs]
-    frames = [
-        frame([*signs, *(sparse(row, 2) for i, row in enumerate(family.walls) if walls >> i & 1)])
-        for family in formula.families
-        for walls, _ in family.vertices
-    ] or [frame(signs)]
+    frames = [frame([*signs, *(sparse(row, 2) for row in rows)]) for rows in formula.walls or [[]]]
     whole = [(min(s[0] for s in spans), max(s[1] for s in spans)) for spans in list(zip(*frames))[:2]]
     x, y = span(xlim, whole[0], "xlim"), span(ylim, whole[1], "ylim")
     lattice = list(product(*(range(a, b + 1, 1 + (b - a) // _MOST_ALONG) for a, b in (x, y))))

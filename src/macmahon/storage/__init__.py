@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 __all__ = ["dumps", "load", "loads", "save"]
 
-_VERSION = 2
+_VERSION = 3
 
 
 def save(result: Any, path: FilePath) -> None:

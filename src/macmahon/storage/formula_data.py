@@ -6,10 +6,14 @@ from collections.abc import Callable
 from typing import Any
 
 from macmahon.algebra import IteratedLaurentField
+from macmahon.limits import require
 from macmahon.notation.names import split_names
 from macmahon.parametric.families import Family
 from macmahon.parametric.polynomial_cones import StepPolynomial
 from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
+from macmahon.parametric.quotients import QuasipolynomialQuotient
+from macmahon.parametric.ring.floors import FloorPolynomial
+from macmahon.parametric.ring.tables import Table
 from macmahon.parametric.series import ParametricSeries
 from macmahon.parametric.series_cones import SeriesCone
 from macmahon.polyhedra.double_description import bits
@@ -21,8 +25,24 @@ class Misshapen(ValueError):
     """Its argument is the place of the fault."""
 
 
-def describe(formula: PiecewiseQuasipolynomial | ParametricSeries) -> dict[str, Json]:
-    """All but the field of a series."""
+def describe(
+    formula: PiecewiseQuasipolynomial | QuasipolynomialQuotient | ParametricSeries,
+) -> dict[str, Json]:
+    """The data of a formula, without the field of a series."""
+    if isinstance(formula, QuasipolynomialQuotient):
+        parts = {"numerator": describe(formula.numerator), "denominator": describe(formula.denominator)}
+        return {"kind": "quotient", **parts}
+    if isinstance(formula, PiecewiseQuasipolynomial) and formula.factors:
+        return {"kind": "product", "factors": list(map(describe, formula.factors))}
+    if isinstance(formula, PiecewiseQuasipolynomial) and (table := formula.table):
+        return {
+            "kind": "step-polynomials",
+            "parameters": table.names,
+            "nonnegative": table.nonnegative,
+            "real": table.is_real,
+            "congruences": table.congruences,
+            "cells": [{"rows": rows, "terms": polynomial.encoded()} for rows, polynomial in table.cells],
+        }
     is_series = isinstance(formula, ParametricSeries)
     families = [
         {
@@ -45,12 +65,16 @@ def describe(formula: PiecewiseQuasipolynomial | ParametricSeries) -> dict[str, 
 
 
 def read(data: Json, place: str, field: IteratedLaurentField | None) -> Any:
-    """With a field, it is a series."""
+    """A formula from its data. With a field, it is a series."""
+    if data["kind"] in ("quotient", "product"):
+        return _of_parts(data, place)
     _require(data.get("parameters"), [lambda name: isinstance(name, str)], f"{place}.parameters")
     names = tuple(data["parameters"])
     if not names or split_names(names) != names or (field and not field.scalars.is_rational):
         raise Misshapen(place)
     row = (_is_integer,) * (len(names) + 1)
+    if data["kind"] == "step-polynomials":
+        return PiecewiseQuasipolynomial.of(_table(data, names, place))
     step = (row, [(_is_integer, (row, _is_positive))])
     family = {
         "times": _is_integer,
@@ -73,6 +97,53 @@ def read(data: Json, place: str, field: IteratedLaurentField | None) -> Any:
     return PiecewiseQuasipolynomial(
         names, tuple(data["nonnegative"]), families, data["divisor"], data["real"]
     )
+
+
+def _of_parts(data: Json, place: str) -> PiecewiseQuasipolynomial | QuasipolynomialQuotient:
+    def has_kind(kind: str) -> Callable[[Json], bool]:
+        return lambda part: isinstance(part, dict) and part.get("kind") == kind
+
+    if data["kind"] == "product":
+        _require(data, {"kind": bool, "factors": [has_kind("piecewise")]}, place)
+        parts = [read(part, f"{place}.factors[{i}]", None) for i, part in enumerate(data["factors"])]
+    else:
+        keys = "numerator", "denominator"
+        _require(data, {"kind": bool, **dict.fromkeys(keys, has_kind("step-polynomials"))}, place)
+        parts = [read(data[key], f"{place}.{key}", None) for key in keys]
+    if len({(part.names, part.nonnegative, part.is_real) for part in parts}) != 1:
+        raise Misshapen(place)
+    first = parts[0]
+    if data["kind"] == "product":
+        return PiecewiseQuasipolynomial(
+            first.names, first.nonnegative, (), 1, first.is_real, factors=tuple(parts)
+        )
+    if parts[1] == 0:
+        raise Misshapen(f"{place}.denominator")
+    return QuasipolynomialQuotient(*parts)
+
+
+def _table(data: Json, names: tuple[str, ...], place: str) -> Table:
+    size, is_real = len(names), data.get("real") is True
+    row = (_is_integer,) * (size + 1)
+    floor = (lambda _: False) if is_real else (row, _is_positive)
+    cell = {
+        "rows": [(*row, lambda c: _is_integer(c) and c in (0, -1)) if is_real else row],
+        "terms": [([floor], [((_is_natural,) * size, _is_scalar)])],
+    }
+    shape = {
+        "kind": bool,
+        "parameters": bool,
+        "nonnegative": [lambda i: _is_natural(i) and i < size],
+        "real": lambda flag: type(flag) is bool,
+        "congruences": [floor],
+        "cells": [cell],
+    }
+    _require(data, shape, place)
+    for floors, monomials in (term for c in data["cells"] for term in c["terms"]):
+        require("expansion", (len(floors) + max((sum(m) for m, _ in monomials), default=0)) ** 2, "A degree")
+    cells = [(list(map(tuple, c["rows"])), FloorPolynomial.decoded(size, c["terms"])) for c in data["cells"]]
+    congruences = tuple((tuple(row), modulus) for row, modulus in data["congruences"])
+    return Table(names, tuple(data["nonnegative"]), congruences, cells, is_real)
 
 
 def _family(data: Json, cone: Callable[[Json], Any], place: str) -> Family:

@@ -50,7 +50,7 @@ class Reader:
                     return element.quasipolynomial()
             case {"kind": "fraction"}:
                 return self._fraction(data, place)
-            case {"kind": "piecewise"}:
+            case {"kind": "piecewise" | "step-polynomials" | "product" | "quotient"}:
                 return self._formula(data, place, None)
             case {"kind": "parametric-series", "field": {"kind": "element"} as zero}:
                 return self._formula(data, place, self._element(zero, f"{place}.field").field)

@@ -50,10 +50,11 @@ def describe(result: Any, depth: int = 0) -> Json:
         return describe(list(result), depth)  # type: ignore[call-overload]
 
     from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
+    from macmahon.parametric.quotients import QuasipolynomialQuotient
     from macmahon.parametric.series import ParametricSeries
     from macmahon.storage.formula_data import describe as describe_formula
 
-    if isinstance(result, PiecewiseQuasipolynomial):
+    if isinstance(result, PiecewiseQuasipolynomial | QuasipolynomialQuotient):
         return describe_formula(result)
     if isinstance(result, ParametricSeries):
         return describe_formula(result) | {"field": _element(result.field(0))}
@@ -69,7 +70,9 @@ def version(data: Json) -> int:
         return max(map(version, data), default=1)
     if isinstance(data, dict) and data["kind"] == "record":
         return version(list(data["members"].values()))
-    return 1 if isinstance(data, str) or data["kind"] in ("element", "quasipolynomial") else 2
+    if isinstance(data, str) or data["kind"] in ("element", "quasipolynomial"):
+        return 1
+    return 3 if data["kind"] in ("step-polynomials", "product", "quotient") else 2
 
 
 def _element(element: ElliottRational) -> Json:

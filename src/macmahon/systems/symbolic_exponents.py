@@ -11,6 +11,7 @@ from math import gcd
 from operator import mul
 from typing import Any
 
+import attrs
 from flint import fmpq
 
 from macmahon.algebra import ElliottRational, IteratedLaurentField
@@ -23,12 +24,15 @@ from macmahon.notation.numerals import common_denominator
 from macmahon.parametric.families import Family, body, family
 from macmahon.parametric.polynomial_cones import PolynomialShare, StepPolynomial
 from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
+from macmahon.parametric.ring.tables import Table
+from macmahon.parametric.ring.waves import Waves, in_floors
 from macmahon.parametric.series import ParametricSeries
 from macmahon.parametric.series_cones import SeriesCone, SeriesShare
 from macmahon.parametric.steps import Step
 from macmahon.polyhedra.double_description import facets
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE, Row, combination, sparse
+from macmahon.rational.expanding.waves import Wave
 from macmahon.rational.polynomials import binomial
 from macmahon.rational.products import expand
 from macmahon.runtime import Run, finish
@@ -105,6 +109,24 @@ def coefficient(
                 )
                 families.append(finish(family(times, shape, share, StepPolynomial.of, run)))
     return PiecewiseQuasipolynomial(names, nonnegative, tuple(families), divisor)
+
+
+def views(fraction: Term | None, tables: dict[int, Wave] | None) -> list[PiecewiseQuasipolynomial]:
+    """The quasipolynomial of a fraction in q as a formula: for n >= 0, and for all n.
+
+    It comes from the tables of its waves if those are given, and else from the cones of its far coefficients.
+    """
+    if tables is not None:
+        waves: Waves = {
+            ((int(order > 1),), order): {(k,): list(map(fmpq, row)) for k, row in enumerate(wave) if any(row)}
+            for order, wave in tables.items()
+        }
+        last = Table(("n",), (), (), [([], in_floors({c: wave for c, wave in waves.items() if wave}, 1))])
+    else:
+        assert fraction is not None
+        table = coefficient(IteratedLaurentField("q").from_terms([fraction]), "q^n", "n", None).by_pieces
+        last = attrs.evolve(table, cells=[([], p) for rows, p in table.cells if all(r[0] >= 0 for r in rows)])
+    return [PiecewiseQuasipolynomial.of(attrs.evolve(last, nonnegative=signs)) for signs in ((0,), ())]
 
 
 def far_coefficient(element: ElliottRational, exponents: Exponents) -> Any:

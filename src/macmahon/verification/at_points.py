@@ -50,12 +50,13 @@ def verify_at_points(
 def _points(formula: Piecewise) -> Iterator[tuple[int, ...]]:
     """Ever larger. Every other one is sought where the formula is not 0, which chance alone may never hit."""
     random, seen = Random(0), set[tuple[int, ...]]()
+    families = [family for part in getattr(formula, "factors", ()) or [formula] for family in part.families]
     for n in count():
         reach = 1 + n // 4 + n**3 // 4000
         signed = [0 if i in formula.nonnegative else -reach for i in range(len(formula.parameters))]
         point = tuple(random.randint(low, reach) for low in signed)
-        if n % 2 and formula.families:
-            *inside, scale = random.choice(formula.families).inside
+        if n % 2 and families:
+            *inside, scale = random.choice(families).inside
             point = tuple(c * random.choice([1, reach]) // scale for c in inside)
         if point not in seen and all(point[i] >= 0 for i in formula.nonnegative):
             seen.add(point)

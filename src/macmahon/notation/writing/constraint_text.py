@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
-from macmahon.formulas import Atom, Distinct, Form, Formula, Function, as_form
+from flint import fmpq
+
+from macmahon.formulas import Atom, Connective, Distinct, Form, Formula, Function, as_form
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.writing.dialects import dialect
-from macmahon.notation.writing.printing import signed_sum
+from macmahon.notation.writing.printing import format_scalar, signed_sum
 from macmahon.notation.writing.spelling import spell
 
 
@@ -32,8 +34,9 @@ def format_constraint(
 
 
 def format_formula(names: Sequence[str], formula: Formula, format: str) -> str:
-    """One with no function, in any format."""
-    return _Writer(names, (), format).formula(formula)
+    """The condition of a case, which has no function, in any format."""
+    writer = _InWords if dialect(format, in_parameters=True).is_for_people else _Writer
+    return writer(names, (), format).formula(formula)
 
 
 def _form(row: Sequence[int]) -> Form:
@@ -102,3 +105,75 @@ class _Writer:
 
     def _word(self, word: str) -> str:
         return rf"\operatorname{{{word}}}" if self.is_latex else word
+
+
+class _InWords(_Writer):
+    """As a paper states a case: ``n is odd``, ``n = 1, 5 mod 6`` and ``1 <= t < 2``."""
+
+    def atom(self, atom: Atom) -> str:
+        form, constant = _split(atom)
+        if len(form) == 1 and constant.q > 1:
+            sign = form[0][1]
+            relation = atom.relation if sign > 0 else atom.relation.replace(">", "<")
+            return self.dialect.relation(self.names[form[0][0]], relation, self._number(-sign * constant))
+        if atom.modulus != 2:
+            return super().atom(atom)
+        return self._sum(form) + self.dialect.words(
+            " is odd" if (constant.p + (atom.relation == "!=")) % 2 else " is even"
+        )
+
+    def formula(self, formula: Formula) -> str:
+        if not isinstance(formula, Connective) or formula.kind == "not" or not formula.parts:
+            return super().formula(formula)
+        texts, parts = [], list(formula.parts)
+        while parts:
+            first = parts.pop(0)
+            text = self.formula(first)
+            if isinstance(first, Atom):
+                text = (self._chain if formula.kind == "and" else self._list)(first, parts) or text
+            is_plain = isinstance(first, Atom) or not self._joins(text)
+            texts.append(text if is_plain else f"({text})")
+        return self.dialect.connective(formula.kind, texts)
+
+    def _joins(self, text: str) -> bool:
+        return any(self.dialect.connective(kind, ["", ""]) in text for kind in ("and", "or"))
+
+    def _chain(self, atom: Atom, others: list[Formula]) -> str | None:
+        """Both bounds of one form, if the other is there. It is taken from the list."""
+        opposite = tuple((j, -c) for j, c in _split(atom)[0])
+        for other in others if ">" in atom.relation and opposite else ():
+            if isinstance(other, Atom) and ">" in other.relation and _split(other)[0] == opposite:
+                others.remove(other)
+                low, high = (atom, other) if opposite[0][1] < 0 else (other, atom)
+                (form, below), above = _split(low), _split(high)[1]
+                left = self.dialect.relation(
+                    self._number(-below), low.relation.replace(">", "<"), self._sum(form)
+                )
+                return self.dialect.relation(left, high.relation.replace(">", "<"), self._number(above))
+        return None
+
+    def _list(self, atom: Atom, others: list[Formula]) -> str | None:
+        """All values or residues of one form. The others are taken from the list."""
+        form = _split(atom)[0]
+        alike = [
+            a for a in others if isinstance(a, Atom) and (_split(a)[0], *a[1:]) == (form, "=", atom.modulus)
+        ]
+        if atom.relation != "=" or not alike:
+            return None
+        others[:] = [other for other in others if other not in alike]
+        values = ", ".join(map(self._number, sorted(-_split(a)[1] for a in (atom, *alike))))
+        if atom.modulus:
+            return self.dialect.congruence(self._sum(form), values, atom.modulus)
+        return self.dialect.relation(self._sum(form), "=", values)
+
+    def _number(self, value: fmpq) -> str:
+        return format_scalar(value, "latex" if self.is_latex else "text")
+
+
+def _split(atom: Atom) -> tuple[Form, fmpq]:
+    """The linear part and the constant. A bound on one name is divided by its coefficient."""
+    form, constant = tuple(pair for pair in atom.form if pair[0] >= 0), fmpq(dict(atom.form).get(-1, 0))
+    if len(form) != 1 or atom.modulus:
+        return form, constant
+    [(j, c)] = form
+    return ((j, c // abs(c)),), constant / abs(c)

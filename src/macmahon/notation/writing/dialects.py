@@ -1,7 +1,9 @@
 """How each output format writes numbers, powers, products and fractions."""
 
+import re
 from collections.abc import Sequence
 from math import inf
+from typing import ClassVar
 
 from macmahon.errors import InputError
 from macmahon.notation.numerals import write_number
@@ -13,6 +15,13 @@ class Dialect:
     times, raised, denial = "*", "^", "not ({})"
     longest_sum = inf
     """A longer one is written in groups."""
+    undefined = "undefined"
+    spellings: ClassVar[dict[str, str]] = {}
+    """Of the functions that are not spelled as in our own text."""
+
+    @property
+    def is_for_people(self) -> bool:
+        return type(self) in (Dialect, _LaTeX)
 
     def integer(self, value: int) -> str:
         return write_number(value)
@@ -43,8 +52,35 @@ class Dialect:
     def congruence(self, left: str, right: str, modulus: int) -> str:
         return f"{left} = {right} mod {self.integer(modulus)}"
 
-    def floor(self, dividend: str, divisor: int) -> str:
-        return f"floor({dividend}/{self.integer(divisor)})"
+    def words(self, text: str) -> str:
+        return text
+
+    def function(self, name: str, arguments: Sequence[str]) -> str:
+        return f"{self.spellings.get(name, name)}({', '.join(arguments)})"
+
+    def rounded(self, kind: str, dividend: str, divisor: int) -> str:
+        """The ``floor``, ``ceil`` or ``round`` of a quotient. What is rounded never ends in a half."""
+        quotient = self.fraction([dividend], [self.integer(divisor)])
+        if kind == "round" and self.spellings.get(kind) == "floor":
+            quotient += f" + {self.fraction([], ['2'])}"
+        return self.function(kind, [quotient])
+
+    def remainder(self, dividend: str, modulus: int) -> str:
+        return f"{dividend} mod {self.integer(modulus)}"
+
+    def table(self, values: Sequence[str], index: str) -> str:
+        """The value at the index, modulo their number."""
+        return f"[{', '.join(values)}][{self.remainder(index, len(values))}]"
+
+    def where(self, text: str, definitions: Sequence[str]) -> str:
+        return f"{text}\nwhere " + ",\n      ".join(definitions)
+
+    def from_on(self, text: str, name: str, start: int) -> str:
+        """A formula with the remark from where on it holds, if that is past 0 and the format has remarks."""
+        if start <= 0 or not self.is_for_people:
+            return text
+        gap = r" \quad " if type(self) is _LaTeX else "\n" if "\n" in text else "  "
+        return f"{text}{gap}{self.words('for ')}{self.relation(name, '>=', self.integer(start))}"
 
     def symbolic_power(self, base: str, exponent: str) -> str:
         return f"{base}{self.raised}{exponent}"
@@ -56,9 +92,9 @@ class Dialect:
     def negation(self, part: str) -> str:
         return self.denial.format(part)
 
-    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool) -> str:
-        """Pairs of a value and a condition. With ``has_rest``, the value is 0 at some other points."""
-        lines = [*((value, f"if {where}") for value, where in cases), *[("0", "otherwise")] * has_rest]
+    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool, rest: str = "0") -> str:
+        """Pairs of a value and a condition. With ``has_rest``, the value is ``rest`` at some other points."""
+        lines = [*((value, f"if {where}") for value, where in cases), *[(rest, "otherwise")] * has_rest]
         width = max(len(value) for value, _ in lines)
         return "\n".join(f"{value:{width if width <= 70 else 0}}  {where}" for value, where in lines)
 
@@ -77,18 +113,21 @@ class _Maple(Dialect):
     def congruence(self, left: str, right: str, modulus: int) -> str:
         return f"frac(({left} - ({right}))/{self.integer(modulus)}) = 0"
 
-    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool) -> str:
-        return f"piecewise({''.join(f'{where}, {value}, ' for value, where in cases)}0)"
+    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool, rest: str = "0") -> str:
+        return f"piecewise({''.join(f'{where}, {value}, ' for value, where in cases)}{rest})"
 
 
 class _Sage(Dialect):
     """Its symbolic ring has no connectives, so a condition is written as the number 0 or 1."""
 
     denial = "(1 - {})"
+    spellings: ClassVar = {"round": "floor", "min": "min_symbolic", "max": "max_symbolic"}
 
     def relation(self, left: str, sign: str, right: str) -> str:
         if sign == "=":
             return f"kronecker_delta({left}, {right})"
+        if sign in ("<", ">"):
+            return self.negation(self.relation(right, f"{sign}=", left))
         return f"unit_step({right} - ({left}))" if sign == "<=" else f"unit_step({left} - ({right}))"
 
     def congruence(self, left: str, right: str, modulus: int) -> str:
@@ -97,7 +136,7 @@ class _Sage(Dialect):
     def connective(self, kind: str, parts: Sequence[str]) -> str:
         return "*".join(parts) if kind == "and" else f"max_symbolic({', '.join(parts)})"
 
-    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool) -> str:
+    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool, rest: str = "0") -> str:
         return " + ".join(f"({where})*({value})" for value, where in cases) or "0"
 
 
@@ -108,18 +147,19 @@ class _Isl(Dialect):
         number, rest = (top[0], top[1:]) if top[0].isdigit() else ("1", top)
         return "*".join([f"{number}/{bottom[0]}", *rest])
 
-    def floor(self, dividend: str, divisor: int) -> str:
-        return super().floor(f"({dividend})", divisor)
+    def rounded(self, kind: str, dividend: str, divisor: int) -> str:
+        return f"{kind}(({dividend})/{self.integer(divisor)})"
 
     def congruence(self, left: str, right: str, modulus: int) -> str:
         return f"({left} - ({right})) mod {self.integer(modulus)} = 0"
 
-    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool) -> str:
+    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool, rest: str = "0") -> str:
         return "; ".join(f"({value}) : {where}" for value, where in cases) or "0"
 
 
 class _SymPy(Dialect):
-    raised, denial = "**", "Not({})"
+    raised, denial, undefined = "**", "Not({})", "nan"
+    spellings: ClassVar = {"round": "floor", "ceil": "ceiling", "min": "Min", "max": "Max"}
     longest_sum = 100  # Python compiles a sum by recursion
 
     def integer(self, value: int) -> str:
@@ -127,12 +167,12 @@ class _SymPy(Dialect):
         return write_number(value) if value.bit_length() < 14_000 else hex(value)
 
     def fraction(self, top: Sequence[str], bottom: Sequence[str]) -> str:
-        if len(bottom) == 1 and all(part[0].isdigit() for part in (*top, *bottom)):
+        if len(bottom) == 1 and all(re.fullmatch("[0-9][0-9a-fx]*", part) for part in (*top, *bottom)):
             return f"Rational({top[0] if top else 1}, {bottom[0]})"  # 1/2 would be a float
         return super().fraction(top, bottom)
 
     def relation(self, left: str, sign: str, right: str) -> str:
-        name = {"=": "Eq", "!=": "Ne", ">=": "Ge", "<=": "Le"}[sign]
+        name = {"=": "Eq", "!=": "Ne", ">=": "Ge", "<=": "Le", ">": "Gt", "<": "Lt"}[sign]
         return f"{name}({left}, {right})"
 
     def congruence(self, left: str, right: str, modulus: int) -> str:
@@ -141,12 +181,12 @@ class _SymPy(Dialect):
     def connective(self, kind: str, parts: Sequence[str]) -> str:
         return f"{kind.title()}({', '.join(parts)})"
 
-    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool) -> str:
-        return f"Piecewise({''.join(f'({value}, {where}), ' for value, where in cases)}(0, True))"
+    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool, rest: str = "0") -> str:
+        return f"Piecewise({''.join(f'({value}, {where}), ' for value, where in cases)}({rest}, True))"
 
 
 class _Mathematica(Dialect):
-    denial = "!({})"
+    denial, undefined = "!({})", "Indeterminate"
 
     def relation(self, left: str, sign: str, right: str) -> str:
         return super().relation(left, "==" if sign == "=" else sign, right)
@@ -154,21 +194,21 @@ class _Mathematica(Dialect):
     def congruence(self, left: str, right: str, modulus: int) -> str:
         return f"Mod[{left} - ({right}), {self.integer(modulus)}] == 0"
 
-    def floor(self, dividend: str, divisor: int) -> str:
-        return f"Floor[{dividend}/{self.integer(divisor)}]"
+    def function(self, name: str, arguments: Sequence[str]) -> str:
+        return f"{'Ceiling' if name == 'ceil' else name.title()}[{', '.join(arguments)}]"
 
     def connective(self, kind: str, parts: Sequence[str]) -> str:
         return (" && " if kind == "and" else " || ").join(parts)
 
-    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool) -> str:
-        return f"Piecewise[{self.sequence(list(map(self.sequence, cases)))}, 0]"
+    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool, rest: str = "0") -> str:
+        return f"Piecewise[{self.sequence(list(map(self.sequence, cases)))}, {rest}]"
 
     def sequence(self, items: Sequence[str]) -> str:
         return "{" + ", ".join(items) + "}"
 
 
 class _LaTeX(Dialect):
-    times, denial = " ", r"\lnot ({})"
+    times, denial, undefined = " ", r"\lnot ({})", r"\text{undefined}"
 
     def bracket(self, text: str) -> str:
         return rf"\left({text}\right)"
@@ -178,7 +218,7 @@ class _LaTeX(Dialect):
 
     def fraction(self, top: Sequence[str], bottom: Sequence[str]) -> str:
         above, below = " ".join(top) or "1", " ".join(bottom)
-        if len(bottom) == 1 and below.endswith(r"\right)"):
+        if len(bottom) == 1 and below.startswith(r"\left(") and below.endswith(r"\right)"):
             below = below.removeprefix(r"\left(").removesuffix(r"\right)")
         return rf"\frac{{{above}}}{{{below}}}" if bottom else above
 
@@ -194,8 +234,28 @@ class _LaTeX(Dialect):
     def congruence(self, left: str, right: str, modulus: int) -> str:
         return rf"{left} \equiv {right} \pmod{{{self.integer(modulus)}}}"
 
-    def floor(self, dividend: str, divisor: int) -> str:
-        return rf"\left\lfloor \frac{{{dividend}}}{{{self.integer(divisor)}}} \right\rfloor"
+    def words(self, text: str) -> str:
+        return rf"\text{{{text}}}"
+
+    def function(self, name: str, arguments: Sequence[str]) -> str:
+        if name == "binomial":
+            return rf"\binom{{{arguments[0]}}}{{{arguments[1]}}}"
+        if name in ("floor", "ceil"):
+            return rf"\left\l{name} {arguments[0]} \right\r{name}"
+        return (rf"\operatorname{{{name}}}" if name == "round" else rf"\{name}") + self.bracket(
+            ", ".join(arguments)
+        )
+
+    def remainder(self, dividend: str, modulus: int) -> str:
+        return rf"{dividend} \bmod {self.integer(modulus)}"
+
+    def table(self, values: Sequence[str], index: str) -> str:
+        return rf"\left[{', '.join(values)}\right]_{{{self.remainder(index, len(values))}}}"
+
+    def where(self, text: str, definitions: Sequence[str]) -> str:
+        return (
+            rf"\begin{{gathered}} {text} \\ \text{{where }} " + r",\ ".join(definitions) + r" \end{gathered}"
+        )
 
     def symbolic_power(self, base: str, exponent: str) -> str:
         return f"{base}^{{{exponent}}}"
@@ -203,9 +263,9 @@ class _LaTeX(Dialect):
     def connective(self, kind: str, parts: Sequence[str]) -> str:
         return rf" \l{kind} ".join(parts)
 
-    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool) -> str:
+    def cases(self, cases: Sequence[tuple[str, str]], *, has_rest: bool, rest: str = "0") -> str:
         lines = [rf"{value} & \text{{if }} {where}" for value, where in cases] + [
-            r"0 & \text{otherwise}"
+            rf"{rest} & \text{{otherwise}}"
         ] * has_rest
         return r"\begin{cases} " + r" \\ ".join(lines) + r" \end{cases}"
 

@@ -40,9 +40,51 @@ def total(
                 families.append((yield from family(times, shape, share, StepPolynomial.of, solver.run)))
         return families
 
-    colours = [j if summand or j in parameters else -1 for j in range(region.polyhedron.size)]
-    families = finish(by_cases(region, colours, solver, add_up))
-    return PiecewiseQuasipolynomial(*domain(region, parameters, solver), tuple(families), divisor)
+    def of(part: Region) -> PiecewiseQuasipolynomial:
+        colours = [j if summand or j in parameters else -1 for j in range(part.polyhedron.size)]
+        families = finish(by_cases(part, colours, solver, add_up))
+        return PiecewiseQuasipolynomial(*domain(region, parameters, solver), tuple(families), divisor)
+
+    if not (summand or region.conditions) and solver.run.plan.splits_measures:
+        blocks = _blocks(region.polyhedron.by_rows(), parameters)
+        # The whole is checked, since one block may be unbounded where another is empty.
+        checked = finish(bodies([(1, region.polyhedron)] * bool(blocks), parameters, None, solver))
+        if checked:
+            factors = tuple(of(Region(block)) for block in blocks)
+            return PiecewiseQuasipolynomial(*domain(region, parameters, solver), (), factors=factors)
+    return of(region)
+
+
+def _blocks(part: Polyhedron, parameters: range) -> list[Polyhedron]:
+    """Several sets whose product this is for all parameters, or none. In each, other unknowns are 0."""
+    fibre = part._replace(
+        inequalities=[{j: c for j, c in row.items() if j not in parameters} for row in _rows_of(part)],
+        strict=(),
+        equations=(),
+        congruences=(),
+    )
+    groups = [{*unknowns} for unknowns, _ in fibre.factors() if unknowns and unknowns[0] not in parameters]
+    blocks = []
+    for own in groups if groups[1:] else ():
+        others = set[int]().union(*groups) - own
+        blocks.append(
+            Polyhedron(
+                part.size,
+                part.nonnegative,
+                [row for row in part.inequalities if others.isdisjoint(row)],
+                [row for row in part.strict if others.isdisjoint(row)],
+                [
+                    *(row for row in part.equations if others.isdisjoint(row)),
+                    *({j: 1} for j in sorted(others)),
+                ],
+                [(row, modulus) for row, modulus in part.congruences if others.isdisjoint(row)],
+            )
+        )
+    return blocks
+
+
+def _rows_of(part: Polyhedron) -> list[Row]:
+    return [*part.inequalities, *part.strict, *part.equations, *(row for row, _ in part.congruences)]
 
 
 def series(

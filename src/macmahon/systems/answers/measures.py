@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from math import prod
+from math import gcd, prod
 
+import attrs
 from flint import fmpq
 
 from macmahon import costs
 from macmahon.engines.triangulation import hull_volume
 from macmahon.errors import DivergenceError, InputError
 from macmahon.formulas import as_form, atoms_in
+from macmahon.limits import require
 from macmahon.notation.numerals import common_denominator
-from macmahon.parametric.families import Body, body, family
+from macmahon.parametric.families import Body, Family, body, family
 from macmahon.parametric.polynomial_cones import PolynomialShare, StepPolynomial
 from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
 from macmahon.polyhedra.polyhedron import Polyhedron
@@ -129,10 +131,21 @@ def integral(
     """The formula for an integral, over the parts whose dimension is the highest for general parameters."""
     polynomial, divisor = integrand or (None, 1)
     families = []
-    for _, shape in finish(_largest_parts(region, parameters, solver)) if polynomial != {} else ():
+    for part, shape in finish(_largest_parts(region, parameters, solver)) if polynomial != {} else ():
         share = PolynomialShare(shape.lattice, polynomial, is_real=True)
-        families.append(finish(family(1, shape, share, StepPolynomial.of, solver.run)))
+        families += _opened(finish(family(1, shape, share, StepPolynomial.of, solver.run)), part, shape)
     return PiecewiseQuasipolynomial(*domain(region, parameters, solver), tuple(families), divisor, True)
+
+
+def _opened(closed: Family, part: Polyhedron, shape: Body) -> list[Family]:
+    """A strict inequality in the parameters alone cuts off a face of full measure. Each is subtracted."""
+    d, families = shape.dimension, [closed]
+    for row in dict.fromkeys(map(shape.lattice.restricted, part.strict)):
+        if not any(row[:d]) and any(row[d:-1]):
+            face = tuple([c // gcd(*row) for c in row[d:]])
+            families += [attrs.evolve(f, times=-f.times, equations=[*f.equations, face]) for f in families]
+            require("cases", len(families), "The strict inequalities in the parameters")
+    return families
 
 
 def general_dimension(region: Region, parameters: range, solver: Solver) -> int:
