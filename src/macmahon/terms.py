@@ -23,6 +23,16 @@ Factor: TypeAlias = tuple[Exponents, Scalar, int]
 """``(m, c, e)`` is ``(1 - c·m)^e``, where ``m`` is not 1, ``c`` is not 0 and ``e`` is positive."""
 
 
+class ProductForm(NamedTuple):
+    """A multiple of a monomial times powers. A negative power is in the denominator."""
+
+    monomial: Exponents
+    scalar: Scalar
+    binomials: list[Factor]
+    others: list[tuple[Polynomial, int]]
+    """Polynomials that begin with a positive integer."""
+
+
 class Term(NamedTuple):
     """A nonzero polynomial over a product of binomials."""
 

@@ -211,6 +211,12 @@ class IteratedLaurentField(PlainField):
         """A product that prints as its factors. :meta private:"""
         return FactoredPolynomial(self, Factored(powers)) if powers else self.polynomial(self.constant())
 
+    def product_form(self, fraction: RationalFunction) -> RationalFunction:
+        """A simplified fraction that prints as its factors. :meta private:"""
+        from macmahon.algebra.products import factored
+
+        return factored(fraction)
+
     def monomial(self, exponents: Exponents) -> LaurentMonomial:
         """The monomial with these exponents. :meta private:"""
         return LaurentMonomial(self, of_polynomial({exponents: self.scalars.convert(1)}))

@@ -136,7 +136,7 @@ class IteratedLaurentSeries(Element, Typeset):
         return self.field.element(simplified(self.node()))
 
     def to_sympy(self) -> Expr:
-        """What `simplify` gives, in plain symbols.
+        """What `simplify` gives, or an answer of degree 2 with its square root, in plain symbols.
 
         >>> IteratedLaurentField("x y").series("1/(1 - x - y)").to_sympy()
         1/(-x - y + 1)

@@ -49,6 +49,18 @@ class RationalFunction(IteratedLaurentSeries):
         """
         return self.field.product_of(fractions.parts(self.field, _simplified(self))[1])
 
+    def factor(self) -> RationalFunction:
+        """The same function, printed as a product of factors 1 ± monomial as far as it is one.
+
+        A series in one variable that is no product is written as invariant theory does: over one factor
+        ``1 - q^k`` for each dimension, with no negative coefficient above, if a short search finds that.
+
+        >>> K = IteratedLaurentField("q")
+        >>> K("(1 + q + q^3 + q^4)/(1 - q^2)^2").factor()
+        (1 + q^3)/((1 - q)*(1 - q^2))
+        """
+        return self.field.product_form(self.simplify())
+
     def with_denominator(self, *degrees: object) -> ElliottRational:
         """The same function as one fraction over ``∏ (1 - t^d)``. In several variables, give monomials.
 

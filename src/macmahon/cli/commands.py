@@ -13,7 +13,7 @@ from macmahon.algebra import IteratedLaurentField, IteratedLaurentSeries, Ration
 from macmahon.cli.arguments import WITH_TERMS
 from macmahon.cli.questions import Question, operator_question, system_questions
 from macmahon.cli.streams import Status, answer, say
-from macmahon.errors import InputError, NoClosedFormError
+from macmahon.errors import InputError, LimitError, NoClosedFormError
 from macmahon.limits import Limits
 from macmahon.notation.messages import warn
 from macmahon.notation.writing.printing import format_numbers, format_scalar
@@ -21,6 +21,8 @@ from macmahon.runtime import RunOptions
 from macmahon.terms import RATIONALS
 
 _VERDICTS = {"agrees": Status.DONE, "differs": Status.DIFFERS, "inconclusive": Status.NOT_COMPARED}
+_LONGEST_FACTORED, _MOST_CONES = 20_000, 100
+"""Characters of a fraction, and cones of a series in parameters."""
 
 
 def run(options: Namespace) -> Status:
@@ -70,7 +72,7 @@ def _simplified(
     try:  # --max-terms bounds the sum, and not its simplification
         return series.simplify(**settings | {"max_terms": sys.maxsize}) if is_long else series.simplify()
     except NoClosedFormError as error:
-        if options.terms is not None:
+        if options.terms is not None or (options.format != "json" and _has_root(series)):
             return series
         reason, name = str(error).partition(". ")[0], "y"
         while name in series.field.names:
@@ -79,6 +81,25 @@ def _simplified(
             polynomial = IteratedLaurentField([*series.field.names, name])(series.minimal_polynomial(name))
             reason += f". The answer is a root {name} of {polynomial}"
         raise NoClosedFormError(f"{reason}. Ask for coefficients with --terms N.") from None
+
+
+def _has_root(series: IteratedLaurentSeries) -> bool:
+    """Whether it is printed with a square root."""
+    return "sqrt" in str(series)
+
+
+def _shortest(result: Any, options: Namespace) -> Any:
+    """The product form of a series, where that is shorter and cheap to find."""
+    if options.sum or options.format == "isl" or not hasattr(result, "factor"):
+        return result
+    if isinstance(result, IteratedLaurentSeries):
+        if not isinstance(result, RationalFunction) or len(str(result)) > _LONGEST_FACTORED:
+            return result
+    elif result.size > _MOST_CONES:
+        return result
+    with suppress(LimitError), Limits(expansion=_LONGEST_FACTORED):
+        return min(result, result.factor(), key=lambda form: len(str(form)))
+    return result
 
 
 def _list(question: Question, options: Namespace, write: Callable[[str], None]) -> Status:
@@ -110,7 +131,7 @@ def _lines(result: Any, options: Namespace) -> Iterator[str]:
         yield dumps((extras if is_lazy else {"series": result, **extras}) if extras else result)
         return
     if not (is_lazy and extras):
-        yield _text(result, options.format)
+        yield _text(_shortest(result, options), options.format)
     if "coefficients" in extras:
         yield format_numbers(extras["coefficients"], options.format)
     if (formula := extras.get("quasipolynomial")) is not None:
@@ -118,7 +139,7 @@ def _lines(result: Any, options: Namespace) -> Iterator[str]:
             [formula.constituents()] if options.constituents else []
         )
         yield from (format(form, options.format) for form in forms)
-        if formula.start > 0:
+        if formula.start > 0 and options.format not in ("text", "latex"):
             warn(f"The formula holds for n >= {format_scalar(formula.start)}.")
 
 

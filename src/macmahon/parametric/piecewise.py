@@ -140,8 +140,13 @@ class Piecewise(Typeset):
     def _sympy_(self) -> Any:
         return self.to_sympy()
 
+    @property
+    def size(self) -> int:
+        """The number of its cones. :meta private:"""
+        return sum(len(shares) for family in self.families for _, shares in family.vertices)
+
     def _brief(self, language: str) -> str:
-        cones = sum(len(shares) for family in self.families for _, shares in family.vertices)
+        cones = self.size
         if cones <= _MOST_SHOWN and len(text := format(self, language)) <= _LONGEST_SHOWN:
             return text
         return summary(f"a formula in {listed(self.names)}{f' from {cones:,} cones' * bool(cones)}", language)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import islice, product
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, Literal
 
 import attrs
 from flint import fmpq, fmpq_mpoly_ctx
@@ -20,11 +21,12 @@ from macmahon.parametric.cells import Cell, Selection, cells, merged
 from macmahon.parametric.piecewise import Piecewise
 from macmahon.parametric.regions import point_of
 from macmahon.parametric.series_cones import SeriesCone
+from macmahon.parametric.series_products import OneFraction, Symbolic, factors_of, symbolic_in_sympy
 from macmahon.parametric.short_forms.writing import Builder, Writer
 from macmahon.parametric.steps import Step
 from macmahon.rational.polynomials import shifted
 from macmahon.rational.scalars import power
-from macmahon.terms import RATIONALS, Scalar, Term
+from macmahon.terms import RATIONALS, Term
 
 _MOST_COMBINED = 30
 """Terms with one symbolic factor that are printed as one fraction."""
@@ -42,6 +44,24 @@ class ParametricSeries(Piecewise):
     """
 
     field: IteratedLaurentField
+    shape: Literal["sum", "fraction", "product"] = attrs.field(default="sum", kw_only=True)
+    """How each piece is printed. :meta private:"""
+
+    def simplify(self) -> ParametricSeries:
+        """The same series, with each piece printed as one fraction.
+
+        >>> LinearSystem("a <= n", parameters="n").graded_series().simplify()
+        (1 - q^(n + 1))/(1 - q)
+        """
+        return attrs.evolve(self, shape="fraction")
+
+    def factor(self) -> ParametricSeries:
+        """The same series, with each piece printed as a product of factors 1 ± monomial, as far as it is one.
+
+        >>> LinearSystem("a <= b <= n", parameters="n").graded_series().factor()
+        (1 - q^(n + 1))*(1 - q^(n + 2))/((1 - q)*(1 - q^2))
+        """
+        return attrs.evolve(self, shape="product")
 
     def __call__(self, /, *values: Any, **named: Any) -> ElliottRational:
         """The element at a point, as a sum of terms. One that is plainly a short polynomial is that.
@@ -98,26 +118,18 @@ class ParametricSeries(Piecewise):
         return write.cases(cases, has_rest=len(cases) < len(self.pieces))
 
     def __eq__(self, other: object) -> bool:
-        """Whether they print alike."""
+        """Whether they print alike as sums."""
         if not isinstance(other, ParametricSeries):
             return NotImplemented
-        return (self.field, self.names, self.nonnegative, str(self)) == (
-            other.field,
-            other.names,
-            other.nonnegative,
-            str(other),
+        if (self.field, self.names, self.nonnegative) != (other.field, other.names, other.nonnegative):
+            return False
+        return (
+            self.families is other.families
+            or len({str(attrs.evolve(G, shape="sum")) for G in (self, other)}) == 1
         )
 
     def __hash__(self) -> int:
         return hash((self.field, self.names))
-
-
-class _Symbolic(NamedTuple):
-    """What multiplies an ordinary fraction: powers of steps, of numbers and of the variables."""
-
-    steps: tuple[tuple[Step, int], ...]
-    numbers: tuple[tuple[Scalar, Step], ...]
-    exponents: tuple[Step, ...]
 
 
 @attrs.frozen(repr=False, eq=False, slots=False)
@@ -137,8 +149,8 @@ class PieceSeries(Typeset):
         return bool(self._selection)
 
     @cached_property
-    def _summands(self) -> list[tuple[_Symbolic, Term]]:
-        groups: dict[_Symbolic, list[Term]] = {}
+    def _summands(self) -> list[tuple[Symbolic, Term]]:
+        groups: dict[Symbolic, list[Term]] = {}
         for number, group in self._selection:
             family = self._whole.families[number]
             for cone in family.shares(group):
@@ -153,9 +165,12 @@ class PieceSeries(Typeset):
 
     def _spread(
         self, cone: SeriesCone, times: int, indicators: list[Step]
-    ) -> Iterator[tuple[_Symbolic, Term]]:
+    ) -> Iterator[tuple[Symbolic, Term]]:
         """With the binomials multiplied out, and the constants of the exponents moved into the fractions."""
         size, k = len(self._whole.field.names), len(self._whole.names)
+        cone = cone._replace(
+            exponents=[s.canonical() for s in cone.exponents], position=cone.position.canonical()
+        )
         atoms = [Step.unit(i, k + 1) for i in range(k)]
         atoms += [Step((0,) * (k + 1), ((1, floor),)) for _, floor in cone.position.floors]
         ring: Any = fmpq_mpoly_ctx.get(("x", len(atoms) + 1), "lex")
@@ -172,12 +187,12 @@ class PieceSeries(Typeset):
                 steps = (*((step, 1) for step in indicators), *((a, int(e)) for a, e in zip(atoms, m) if e))
                 for top, bottom in part:
                     yield (
-                        _Symbolic(steps, numbers, exponents),
+                        Symbolic(steps, numbers, exponents),
                         Term(shifted(top, shift, RATIONALS.convert(c)), bottom),
                     )
             binomial = binomial * (position - i) / (i + 1)
 
-    def _factored_out(self) -> Iterator[tuple[_Symbolic, Term]]:
+    def _factored_out(self) -> Iterator[tuple[Symbolic, Term]]:
         """The least power of a variable joins its symbolic exponent, as in ``q^(n + 1)``."""
         for symbolic, (top, bottom) in self._summands:
             lows = [min(c) if any(s.linear) or s.floors else 0 for c, s in zip(zip(*top), symbolic.exponents)]
@@ -189,28 +204,33 @@ class PieceSeries(Typeset):
                 Term(shifted(top, tuple(-low for low in lows)), bottom),
             )
 
+    @cached_property
+    def _fraction(self) -> OneFraction:
+        whole, sample = self._whole, None
+        if whole.shape == "product":
+            region = next((region for region, formula in whole.pieces if formula is self), lambda *_: True)
+            points = list(islice(product((5040, 100800, 0), repeat=len(whole.names)), 100))
+            sample = (*next((point for point in points if region(*point)), points[0]), 1)
+        return OneFraction(whole.names, whole.field, self._summands, sample)
+
     def to_sympy(self) -> Any:
+        if self._whole.shape != "sum":
+            return self._fraction.to_sympy()
         build, field = Builder(self._whole.names), self._whole.field
-        variables, summands = list(map(build.sympy.Symbol, field.names)), []
-        for (steps, numbers, exponents), term in self._factored_out():
-            bases = [*(build.sympy.Rational(RATIONALS.encode(c)) for c, _ in numbers), *variables]
-            powers = [
-                base ** build.step(step) for base, step in zip(bases, [*(s for _, s in numbers), *exponents])
-            ]
-            fraction = field.from_terms([term], oriented=True).to_sympy()
-            summands.append(build.sympy.Mul(*(build.step(step) ** e for step, e in steps), *powers, fraction))
-        return build.sympy.Add(*summands)
+        return build.sympy.Add(
+            *(
+                symbolic_in_sympy(symbolic, field, build) * field.from_terms([term], oriented=True).to_sympy()
+                for symbolic, term in self._factored_out()
+            )
+        )
 
     def __format__(self, format: str) -> str:
         if (format := format or "text") == "isl":
             raise InputError("isl has no form for a series.")
+        if self._whole.shape != "sum":
+            return self._fraction.text(format)
         writer, names = Writer(self._whole.names, format), spell(self._whole.field.names, format)
-        printer, write, summands = Printer(names, format, spelled=True), writer.dialect, []
-        for (steps, numbers, exponents), term in self._factored_out():
-            factors = [write.power(writer.step(step, as_factor=True), e) for step, e in steps]
-            bases = [*(printer.base(c) for c, _ in numbers), *names]
-            for base, step in zip(bases, [*(step for _, step in numbers), *exponents]):
-                if any(step.linear) or step.floors:
-                    factors.append(write.symbolic_power(base, writer.step(step, as_factor=format != "latex")))
-            summands += printer.scaled_term(factors, term)
+        printer, summands = Printer(names, format, spelled=True), []
+        for symbolic, term in self._factored_out():
+            summands += printer.scaled_term(factors_of(symbolic, printer, writer), term)
         return printer.total(summands)

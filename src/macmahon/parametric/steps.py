@@ -25,6 +25,19 @@ class Step(NamedTuple):
             total += c * (sum(map(mul, row, point)) // divisor)
         return total
 
+    def canonical(self) -> Step:
+        """With the lesser of two spellings of each floor, by ``floor(x/d) = -floor((d - 1 - x)/d)``."""
+        factors, steps = [1], [Step(self.linear)]
+        for c, (row, divisor) in self.floors:
+            own, mirror = (
+                Step.floor(row, divisor),
+                Step.floor([*(-a for a in row[:-1]), divisor - 1 - row[-1]], divisor),
+            )
+            is_least = own.floors <= mirror.floors
+            factors.append(c if is_least else -c)
+            steps.append(own if is_least else mirror)
+        return Step.combination(factors, steps, len(self.linear))
+
     @staticmethod
     def unit(position: int, size: int) -> Step:
         return Step(tuple([int(i == position) for i in range(size)]))

@@ -18,6 +18,7 @@ from macmahon.algebra.series.closed_forms import INSTEAD, TwoSidedError, applied
 from macmahon.algebra.series.grid import Region
 from macmahon.algebra.series.nodes import Node, Selection
 from macmahon.algebra.series.schoolbook import dot
+from macmahon.algebra.series.square_roots import Radical, radical_of
 from macmahon.algebra.series.step_limit import long_question
 from macmahon.errors import InputError, NoClosedFormError
 from macmahon.notation.names import split_names
@@ -45,6 +46,20 @@ def simplified(node: Node) -> Rational:
             raise NoClosedFormError(str(error).replace("No fraction is known", "It is no fraction")) from None
         constant, slope = by_power(polynomial)
         return fractions.simplified(node.field, narrowest(node.field, Quotient.over(-constant, (slope, 1))))
+
+
+def radical(node: Node) -> Radical | None:
+    """The closed form of an operator's result that is algebraic of degree 2, if it is seen to be."""
+    if node.is_rational or not node.field.scalars.is_rational:
+        return None
+    try:
+        coefficients = by_power(_irreducible(node, _QUICK_DEGREE))
+    except NoClosedFormError:
+        return None
+    if len(coefficients) != 3:
+        return None
+    with long_question("Choosing the sign of a square root"):
+        return radical_of(node.field, coefficients, lambda m: node.at([m]).get(m, 0))
 
 
 def minimal_polynomial(node: Node, name: Any) -> Any:

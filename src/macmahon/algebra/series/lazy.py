@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import islice
+from typing import TYPE_CHECKING
 
 import attrs
 
@@ -13,6 +14,7 @@ from macmahon.algebra.laurent_series import IteratedLaurentSeries
 from macmahon.algebra.numbers import is_number
 from macmahon.algebra.rational_functions import RationalFunction
 from macmahon.algebra.series import term_search
+from macmahon.algebra.series.algebraic_answers import radical
 from macmahon.algebra.series.closed_forms import closed_form
 from macmahon.algebra.series.nodes import Derivative, Node
 from macmahon.algebra.series.step_limit import question
@@ -20,6 +22,11 @@ from macmahon.errors import InputError, LimitError, NoClosedFormError
 from macmahon.notation.writing.printing import format_terms
 from macmahon.terms import Term
 
+if TYPE_CHECKING:
+    from sympy import Expr
+
+_QUICK = {"expansion": 3000, "terms": 3000, "series_steps": 3000}
+"""The limits under which a square root is sought for display."""
 _TERMS_SHOWN = 6
 _STEPS_TO_SHOW = 3000
 """About a tenth of a second."""
@@ -31,10 +38,14 @@ class LazySeries(IteratedLaurentSeries):
 
     # An operator's result may turn out to be rational.
     numerator, denominator = RationalFunction.numerator, RationalFunction.denominator
-    with_denominator = RationalFunction.with_denominator
+    with_denominator, factor = RationalFunction.with_denominator, RationalFunction.factor
 
     def derivative(self, variable: object) -> IteratedLaurentSeries:
         return self.field.element(Derivative(self.field, self.value, self.field.index(variable)))
+
+    def to_sympy(self) -> Expr:
+        root = radical(self.value)
+        return root.to_sympy() if root else super().to_sympy()
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, IteratedLaurentSeries):
@@ -71,8 +82,12 @@ class LazySeries(IteratedLaurentSeries):
         return equality.hash_of_quotient(ratio.numerator, units, field.scalars)
 
     def __format__(self, format: str) -> str:
-        """The first terms in the field's order, and dots unless there are certainly no more."""
-        if format not in ("", "text", "latex"):
+        """A square root, or else the first terms, with dots unless there are certainly no more."""
+        is_shown = format in ("", "text", "latex")
+        with suppress(LimitError), limits.Limits(**_QUICK) if is_shown else nullcontext():
+            if root := radical(self.value):
+                return root.text(format or "text")
+        if not is_shown:
             try:
                 return self.simplify().__format__(format)
             except NoClosedFormError:

@@ -240,6 +240,8 @@ class _LaTeX(Dialect):
     def function(self, name: str, arguments: Sequence[str]) -> str:
         if name == "binomial":
             return rf"\binom{{{arguments[0]}}}{{{arguments[1]}}}"
+        if name == "sqrt":
+            return rf"\sqrt{{{arguments[0]}}}"
         if name in ("floor", "ceil"):
             return rf"\left\l{name} {arguments[0]} \right\r{name}"
         return (rf"\operatorname{{{name}}}" if name == "round" else rf"\{name}") + self.bracket(

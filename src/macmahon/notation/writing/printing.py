@@ -158,15 +158,20 @@ class Printer:
         return summands[::-1] if summands[1:] == [(False, "1")] else summands
 
     def monomial(
-        self, exponents: Exponents, scalar: Scalar, below: Sequence[str] = (), above: Sequence[str] = ()
+        self,
+        exponents: Exponents,
+        scalar: Scalar,
+        below: Sequence[str] = (),
+        above: Sequence[str] = (),
+        after: Sequence[str] = (),
     ) -> _Signed:
-        """A multiple of a monomial, over the factors ``below``."""
+        """A multiple of a monomial between the factors ``above`` and ``after``, over those ``below``."""
         rational = _as_rational(scalar)
         number, top = self.algebraic(scalar) if rational is None else (rational, [])
         top, bottom = [*top, *above], list[str]()
         for name, e in compress(zip(self.names, exponents), exponents):
             (top if e > 0 else bottom).append(self.dialect.power(name, abs(e)))
-        return self.multiple(number, top, [*bottom, *below])
+        return self.multiple(number, [*top, *after], [*bottom, *below])
 
     def multiple(self, number: Rational, top: list[str], bottom: list[str]) -> _Signed:
         if abs(number.numerator) != 1:

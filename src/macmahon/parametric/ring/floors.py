@@ -58,18 +58,10 @@ def rewritten(terms: Terms[Key], images: Callable[[Key], tuple[fmpq_mpoly, Any, 
 
 @lru_cache(maxsize=4096)
 def canonical(row: tuple[int, ...], divisor: int) -> tuple[fmpq_mpoly, int, Floor]:
-    """A floor as an affine form plus 0, 1 or -1 times the least floor that can stand for it.
-
-    Whole multiples come out, and ``floor(x/d) = -floor((d - 1 - x)/d)``.
-    """
-    step = Step.floor(row, divisor)
-    if not step.floors:
-        return affine(step.linear), 0, (row, divisor)
-    rest, divisor = floor = step.floors[0][1]
-    mirror = Step.floor([*(-c for c in rest[:-1]), divisor - 1 - rest[-1]], divisor)
-    if floor <= mirror.floors[0][1]:
-        return affine(step.linear), 1, floor
-    return affine(step.linear) - affine(mirror.linear), -1, mirror.floors[0][1]
+    """A floor as an affine form plus 0, 1 or -1 times the least floor that can stand for it."""
+    step = Step((0,) * len(row), ((1, (row, divisor)),)).canonical()
+    sign, floor = step.floors[0] if step.floors else (0, (row, divisor))
+    return affine(step.linear), sign, floor
 
 
 @attrs.frozen(eq=False, slots=False)
