@@ -1,5 +1,4 @@
 import pickle
-import re
 from fractions import Fraction
 from math import lcm
 
@@ -66,27 +65,33 @@ def test_two_coins_follow_popoviciu_whatever_the_period(a, b):
     assert len(repr(formula)) < 400
 
 
-def test_a_period_past_any_table_is_written_as_a_coefficient():
+def test_a_period_past_any_table_is_written_by_its_cones_or_as_a_coefficient():
     formula = K("q/(1 - q^(10^40))").quasipolynomial()
     assert (formula.period, formula(10**41 + 1), formula(10**41)) == (10**40, 1, 0)
-    assert str(formula) == f"[q^n] (q/(1 - q^{10**40}))"
+    assert str(formula) == f"1  if n = 1 mod {10**40}\n0  otherwise"
+    assert str(coins(1, 2, 3, 10007).quasipolynomial()).startswith("[q^n] (1/((1 - q)*")
 
 
-def test_each_format_is_a_formula_in_n():
-    formula = coins(1, 2, 2).quasipolynomial()
-    expected = [1, 1, 3, 3, 6, 6, 10]
-    in_sympy = sympy.sympify(format(formula, "sympy"))
-    assert [in_sympy.subs("n", n) for n in range(7)] == expected
-    as_python = re.sub(
-        r"(?<!\*)(\d+)/(\d+)", r"Rational(\1, \2)", str(formula).replace(" mod ", " % ").replace("^", "**")
-    )
-    assert [sympy.sympify(as_python, {"n": sympy.Integer(n)}) for n in range(7)] == expected
-    half = K("1/(1 + q)").quasipolynomial()
+@pytest.mark.parametrize("values", [(1, 2, 2), (10007, 10009), (1, 2, 3, 10007), (3, 4, 5, 7)])
+def test_the_text_for_sympy_is_a_formula_in_n_whatever_the_period(values):
+    counts = [1] + [0] * 21000
+    for coin in values:
+        for n in range(coin, len(counts)):
+            counts[n] += counts[n - coin]
+    formula = coins(*values).quasipolynomial()
+    for closed in sympy.sympify(format(formula, "sympy")), formula.to_sympy():
+        for n in 0, 1, 5, 10007, 20016, 20999:
+            assert closed.xreplace({sympy.Symbol("n"): sympy.Integer(n)}) == counts[n]
+    with pytest.raises(InputError):
+        format(formula, "fortran")
+
+
+def test_tables_serve_a_base_that_is_not_the_rationals():
+    half = IteratedLaurentField("q", base=sympy.GF(5))("1/(1 + q)").quasipolynomial()
     assert format(half, "latex") == r"\left[1, -1\right]_{n \bmod 2}"
     assert format(half, "mathematica") == "Piecewise[{{1, Mod[n, 2] == 0}, {-1, Mod[n, 2] == 1}}]"
     assert format(half, "maple") == "piecewise(n - 2*floor(n/2) = 0, 1, n - 2*floor(n/2) = 1, -1)"
-    with pytest.raises(InputError):
-        format(half, "fortran")
+    assert half * half + half == half + 1
 
 
 def test_quasipolynomials_are_values():

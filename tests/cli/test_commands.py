@@ -99,7 +99,7 @@ def test_coefficients_begin_where_they_are_asked_to(command):
 
 def test_a_formula_that_fails_at_first_says_where_it_starts(command):
     _, out, err = command("series", "x >= 3", "--quasipolynomial")
-    assert out == "q^3/(1 - q)\n1\n"
+    assert out == "q^3/(1 - q)\n1  for n >= 3\n"
     assert "n >= 3" in err
 
 

@@ -14,6 +14,9 @@ TRIANGLE = b"3 5\n1 1 0 0 0\n1 0 1 0 0\n1 -1 -1 1 0\n\n1 3\n1 1 0\n"
         (["count", "x + y + z = n", "x <= m", "--parameters", "m n", "--at", "m=3,n=10"], "38"),
         (["count", "x <= n", "--parameters", "n", "--format", "isl"], "[n] -> { (n + 1) : n >= 0 }"),
         (["sum", "x/2", "x <= 5"], "15/2"),
+        (["volume", "x + y <= t", "--parameters", "t", "--at", "t=1/2"], "1/8"),
+        (["omega", "1/(1-l-t/l)", "--ct", "l"], "1/sqrt(1 - 4*t)"),
+        (["series", "a <= b <= n", "--parameters", "n"], "(1 - q^(n + 1))*(1 - q^(n + 2))/((1 - q)*(1 - q^2))"),
         (["volume", "x + y <= 1", "--format", "latex"], r"\frac{1}{2}"),
         (["volume", "x <= n", "--parameters", "n", "--integrand", "x"], "n^2/2"),
         (["series", "a <= n", "--parameters", "n", "--at", "n=1", "--terms", "3"], "1 + q\n[1, 1, 0]"),
@@ -45,7 +48,7 @@ def test_chambers_are_drawn(command, tmp_path):
         (["count", "x <= m + n", "--parameters", "m n", "--at", "n=1"], "No value is given for m"),
         (["series", "x <= n", "--parameters", "n", "--terms", "3"], "--at"),
         (["sum", "x <= 3"], "polynomial first"),
-        (["omega", "1/(1-l-t/l)", "--ct", "l"], "root y of -1 + y^2 - 4*t*y^2"),
+        (["omega", "1/(1-l-t/l^2)", "--ct", "l"], "root y of"),
     ],
 )
 def test_a_misuse_is_named(command, words, cause):

@@ -37,7 +37,7 @@ def test_a_residue_gives_a_bessel_function():
 
 def test_the_constant_term_is_walked_without_the_powers_of_its_variable():
     diagonal = CT("l")(K.series("1/(1 - l - x/l)"))
-    assert repr(diagonal) == "1 + 2*x + 6*x^2 + 20*x^3 + 70*x^4 + 252*x^5 + ..."
+    assert repr(diagonal**2) == "1 + 4*x + 16*x^2 + 64*x^3 + 256*x^4 + 1024*x^5 + ..."
     assert (1 / diagonal**2).coefficients(8) == [1, -4, 0, 0, 0, 0, 0, 0]
 
 

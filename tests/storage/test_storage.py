@@ -126,7 +126,7 @@ def test_a_value_of_the_wrong_type_or_a_missing_or_extra_member_is_refused(name)
         ('"power": 2', '"power": 2, "power": 3', "same key twice"),
         ('"y"', '"x"', "damaged"),
         ('"y"', '"y;z"', "damaged"),
-        ('"version": 1', '"version": 3', "Upgrade"),
+        ('"version": 1', '"version": 4', "Upgrade"),
         ("macmahon-result", "macmahon-checkpoint", "no macmahon result"),
         ("}]}}", "}]}", "damaged"),
     ],

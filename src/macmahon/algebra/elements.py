@@ -18,6 +18,7 @@ from macmahon.algebra.core.univariate import Univariate
 from macmahon.algebra.factored import Elliott, Factored, as_factored, summands
 from macmahon.algebra.laurent_series import IteratedLaurentSeries
 from macmahon.algebra.numbers import Number, as_integer, as_rational, is_number
+from macmahon.algebra.products import AsProduct
 from macmahon.algebra.rational_functions import RationalFunction
 from macmahon.errors import InputError, LimitError
 from macmahon.notation.names import Names
@@ -26,7 +27,7 @@ from macmahon.options import names_options
 from macmahon.rational import combined
 from macmahon.rational.expanding.leading_monomial import first_monomial
 from macmahon.runtime import Run, RunOptions, finish
-from macmahon.terms import Exponents, Term
+from macmahon.terms import Exponents, ProductForm, Term
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -239,6 +240,13 @@ class ElliottRational(RationalFunction):
                 elliott.power(self.field, self.value, as_integer(exponent, "An exponent"))
             )
         return super().__pow__(exponent)
+
+
+@attrs.frozen(eq=False, repr=False)
+class ElliottProduct(AsProduct, ElliottRational):
+    """An Elliott-rational function that prints as its factors."""
+
+    form: ProductForm
 
 
 @attrs.frozen(eq=False, repr=False)

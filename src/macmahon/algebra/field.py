@@ -12,13 +12,19 @@ from macmahon.algebra.core import elliott, reader
 from macmahon.algebra.core.element import Value
 from macmahon.algebra.core.field import DEFAULT_ORDER, PlainField
 from macmahon.algebra.core.fractions import Rational, Reduced
-from macmahon.algebra.elements import ElliottRational, FactoredPolynomial, LaurentMonomial, LaurentPolynomial
-from macmahon.algebra.factored import ELLIOTT, Elliott, Factored, is_polynomial, of_polynomial
+from macmahon.algebra.elements import (
+    ElliottProduct,
+    ElliottRational,
+    FactoredPolynomial,
+    LaurentMonomial,
+    LaurentPolynomial,
+)
+from macmahon.algebra.factored import ELLIOTT, Elliott, Factored, is_polynomial, of_polynomial, summands
 from macmahon.algebra.laurent_series import IteratedLaurentSeries
 from macmahon.algebra.numbers import as_integer
 from macmahon.algebra.orders import MonomialOrder
 from macmahon.algebra.rational_functions import RationalFunction
-from macmahon.algebra.reduced_fractions import ReducedFraction
+from macmahon.algebra.reduced_fractions import ReducedFraction, ReducedProduct
 from macmahon.errors import InputError
 from macmahon.notation.names import Names, split_names
 from macmahon.notation.writing.spelling import spell
@@ -212,10 +218,18 @@ class IteratedLaurentField(PlainField):
         return FactoredPolynomial(self, Factored(powers)) if powers else self.polynomial(self.constant())
 
     def product_form(self, fraction: RationalFunction) -> RationalFunction:
-        """A simplified fraction that prints as its factors. :meta private:"""
-        from macmahon.algebra.products import factored
+        """A simplified fraction that prints as its factors, if they are rational. :meta private:"""
+        from macmahon.rational.product_forms import product_form
 
-        return factored(fraction)
+        value = fraction.value
+        if not self.scalars.is_rational or not fraction:
+            return fraction
+        if isinstance(value, Reduced):
+            powers = [(value.top, 1), *((unit, -e) for unit, e in value.units)]
+            return ReducedProduct(self, value, product_form(powers, (), self.order.key))
+        assert isinstance(value, ELLIOTT)
+        [(top, bottom)] = summands(value, self.scalars)
+        return ElliottProduct(self, value, product_form([(top, 1)], bottom, self.order.key))
 
     def monomial(self, exponents: Exponents) -> LaurentMonomial:
         """The monomial with these exponents. :meta private:"""

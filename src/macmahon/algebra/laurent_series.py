@@ -42,7 +42,9 @@ class IteratedLaurentSeries(Element, Typeset):
 
     >>> K = IteratedLaurentField("l x")
     >>> CT("l")(K.series("1/(1 - x*(l + 1/l))"))
-    1 + 2*x^2 + 6*x^4 + 20*x^6 + 70*x^8 + 252*x^10 + ...
+    1/sqrt(1 - 4*x^2)
+    >>> CT("l")(K.series("1/(1 - x*(l^2 + 1/l))"))
+    1 + 3*x^3 + 15*x^6 + 84*x^9 + 495*x^12 + 3003*x^15 + ...
     """
 
     field: IteratedLaurentField

@@ -162,7 +162,7 @@ class Quasipolynomial(Typeset):
         """The formula with n replaced by an affine form, as by `PiecewiseQuasipolynomial.subs`.
 
         >>> IteratedLaurentField("q")("1/(1 - q)^3").quasipolynomial().subs(n="-n")
-        (n - 2)*(n - 1)/2
+        (n - 1)*(n - 2)/2
         """
         return self.piecewise().subs(images, free=free, **named)
 

@@ -10,12 +10,13 @@ from macmahon.algebra.core.fractions import Reduced
 from macmahon.algebra.elements import ElliottRational
 from macmahon.algebra.laurent_series import IteratedLaurentSeries
 from macmahon.algebra.numbers import Number, as_rational, is_number
+from macmahon.algebra.products import AsProduct
 from macmahon.algebra.rational_functions import RationalFunction
 from macmahon.algebra.summaries import SHOWN, summary
 from macmahon.notation.writing.printing import format_quotient
 from macmahon.rational.products import Powers
 from macmahon.runtime.options import RunOptions, validated
-from macmahon.terms import Polynomial
+from macmahon.terms import Polynomial, ProductForm
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -69,3 +70,13 @@ class ReducedFraction(RationalFunction):
         if not isinstance(power := as_rational(exponent), int):
             return super().__pow__(exponent)
         return self.field.element(fractions.power(self.field, self.value, power))
+
+
+class ReducedProduct(AsProduct, ReducedFraction):
+    """A fraction that is not Elliott-rational, and prints as its factors."""
+
+    __slots__ = ("form",)
+
+    def __init__(self, field: "IteratedLaurentField", value: Reduced, form: ProductForm) -> None:
+        super().__init__(field, value.top, value.units)
+        object.__setattr__(self, "form", form)

@@ -90,7 +90,7 @@ def _has_root(series: IteratedLaurentSeries) -> bool:
 
 def _shortest(result: Any, options: Namespace) -> Any:
     """The product form of a series, where that is shorter and cheap to find."""
-    if options.sum or options.format == "isl" or not hasattr(result, "factor"):
+    if not hasattr(result, "factor") or options.sum or options.format == "isl":
         return result
     if isinstance(result, IteratedLaurentSeries):
         if not isinstance(result, RationalFunction) or len(str(result)) > _LONGEST_FACTORED:
@@ -139,7 +139,7 @@ def _lines(result: Any, options: Namespace) -> Iterator[str]:
             [formula.constituents()] if options.constituents else []
         )
         yield from (format(form, options.format) for form in forms)
-        if formula.start > 0 and options.format not in ("text", "latex"):
+        if formula.start > 0:
             warn(f"The formula holds for n >= {format_scalar(formula.start)}.")
 
 

@@ -2,8 +2,11 @@
 
 import re
 from argparse import ArgumentTypeError
+from collections.abc import Callable
+from typing import Any
 
 import attrs
+from flint import fmpq
 
 from macmahon.limits import Limits
 from macmahon.notation.numerals import read_number
@@ -32,7 +35,7 @@ def nonnegative(text: str) -> int:
     return value
 
 
-def weights(text: str) -> list[int] | dict[str, int]:
+def weights(text: str, read: Callable[[str], Any] = integer) -> list[Any] | dict[str, Any]:
     """``1,2,3`` in the order of the unknowns, or ``a=1,b=2`` by name."""
     if "=" not in text:
         return [integer(word) for word in text.strip(" []{}()").replace(",", " ").split()]
@@ -40,7 +43,7 @@ def weights(text: str) -> list[int] | dict[str, int]:
     names = [name.strip() for name in names_and_values[::2]]
     if rest or len(set(names)) < len(names):
         raise ArgumentTypeError(f"{text!r} does not give each name one weight, as a=1,b=2 does")
-    return dict(zip(names, map(integer, names_and_values[1::2])))
+    return dict(zip(names, map(read, names_and_values[1::2])))
 
 
 def gradings(text: str) -> list[int] | dict[str, int] | list[list[int] | dict[str, int]]:
@@ -48,8 +51,15 @@ def gradings(text: str) -> list[int] | dict[str, int] | list[list[int] | dict[st
     return list(map(weights, text.split(";"))) if ";" in text else weights(text)
 
 
-def point(text: str) -> dict[str, int]:
-    if not isinstance(values := weights(text), dict):
+def _rational(text: str) -> int | fmpq:
+    top, _, bottom = text.partition("/")
+    if bottom:
+        return fmpq(integer(top), positive(bottom))
+    return number if isinstance(number := read_number(text), fmpq) else integer(text)
+
+
+def point(text: str) -> dict[str, int | fmpq]:
+    if not isinstance(values := weights(text, _rational), dict):
         raise ArgumentTypeError(f"{text!r} does not give each parameter a value, as m=3,n=10 does")
     return values
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property, reduce
 from math import lcm, prod
 from operator import mul
-from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias, overload
+from typing import Any, SupportsIndex, TypeAlias, overload
 
 import attrs
 from flint import fmpq
@@ -27,19 +27,17 @@ from macmahon.parametric.cone_sums import Cone
 from macmahon.parametric.piece_formulas import PieceFormula
 from macmahon.parametric.piecewise import Piecewise
 from macmahon.parametric.polynomial_cones import StepPolynomial, total_at
+from macmahon.parametric.quotients import QuasipolynomialQuotient
 from macmahon.parametric.regions import atom, joined
 from macmahon.parametric.ring import one_parameter
 from macmahon.parametric.ring.floors import FloorPolynomial
 from macmahon.parametric.ring.lattices import Congruence, Lattice, lattice_of
-from macmahon.parametric.ring.tables import Table, by_degree, period_of
+from macmahon.parametric.ring.tables import Table, aligned, by_degree, period_of
 from macmahon.parametric.short_forms.expressions import ZERO
 from macmahon.parametric.short_forms.writing import Line, Writer
 from macmahon.parametric.substitution import substituted
 from macmahon.polyhedra.double_description import Vector, bits
 from macmahon.runtime.documents import to_json
-
-if TYPE_CHECKING:
-    from macmahon.parametric.quotients import QuasipolynomialQuotient
 
 Operand: TypeAlias = "PiecewiseQuasipolynomial | Quasipolynomial | Number"
 
@@ -56,7 +54,7 @@ class PiecewiseQuasipolynomial(Piecewise):
     >>> f(m=3, n=10**20)
     399999999999999999998
     >>> f.subs(m="2k", n="3k") - 1
-    k*(4*k + 4)
+    4*k*(k + 1)
     """
 
     divisor: int = 1
@@ -213,24 +211,16 @@ class PiecewiseQuasipolynomial(Piecewise):
     @overload
     def __truediv__(self, other: PiecewiseQuasipolynomial | Quasipolynomial) -> QuasipolynomialQuotient: ...
     def __truediv__(self, other: Operand) -> PiecewiseQuasipolynomial | QuasipolynomialQuotient:
-        from macmahon.parametric.quotients import QuasipolynomialQuotient
-
         if (number := as_rational(other)) is not None:
             return self.of(self.as_table.scaled(1 / fmpq(number)))
-        return (
-            NotImplemented
-            if (table := self.operand(other)) is None
-            else QuasipolynomialQuotient.of(self.as_table, table)
-        )
+        if (table := self.operand(other)) is None:
+            return NotImplemented
+        if table.is_zero():
+            raise ZeroDivisionError("The denominator is 0 for all values of the parameters.")
+        return QuasipolynomialQuotient(*map(self.of, aligned(self.as_table, table)))
 
     def __rtruediv__(self, other: Operand) -> QuasipolynomialQuotient:
-        from macmahon.parametric.quotients import QuasipolynomialQuotient
-
-        return (
-            NotImplemented
-            if (table := self.operand(other)) is None
-            else QuasipolynomialQuotient.of(table, self.as_table)
-        )
+        return NotImplemented if (table := self.operand(other)) is None else self.of(table) / self
 
     def __eq__(self, other: object) -> bool:
         if self is other or (isinstance(other, Quasipolynomial) and not other.base.is_rational):

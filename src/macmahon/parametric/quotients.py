@@ -19,12 +19,11 @@ from macmahon.notation.names import Names, listed
 from macmahon.parametric.cases import on_classes
 from macmahon.parametric.cells import Cell
 from macmahon.parametric.cone_sums import simplest
-from macmahon.parametric.quasipolynomials import Operand, PiecewiseQuasipolynomial
 from macmahon.parametric.regions import atom, joined
 from macmahon.parametric.ring import one_parameter
 from macmahon.parametric.ring.floors import FloorPolynomial
 from macmahon.parametric.ring.lattices import Congruence, Lattice
-from macmahon.parametric.ring.tables import Table, aligned, by_degree, overlay, period_of
+from macmahon.parametric.ring.tables import Table, by_degree, overlay, period_of
 from macmahon.parametric.ring.waves import Group
 from macmahon.parametric.short_forms.arrangement import FOR_ISL, Search, as_factor, search_for
 from macmahon.parametric.short_forms.candidates import classes_of, short_form
@@ -33,6 +32,8 @@ from macmahon.parametric.short_forms.writing import Builder, Line, Writer
 
 if TYPE_CHECKING:
     from sympy import Expr
+
+    from macmahon.parametric.quasipolynomials import Operand, PiecewiseQuasipolynomial
 
 _Operand: TypeAlias = "Operand | QuasipolynomialQuotient"
 
@@ -53,12 +54,8 @@ class QuasipolynomialQuotient(Typeset):
     numerator: PiecewiseQuasipolynomial
     denominator: PiecewiseQuasipolynomial
 
-    @staticmethod
-    def of(top: Table, bottom: Table) -> QuasipolynomialQuotient:
-        """The quotient of two tables. :meta private:"""
-        if bottom.is_zero():
-            raise ZeroDivisionError("The denominator is 0 for all values of the parameters.")
-        return QuasipolynomialQuotient(*map(PiecewiseQuasipolynomial.of, aligned(top, bottom)))
+    def _of(self, top: Table, bottom: Table) -> QuasipolynomialQuotient:
+        return self.numerator.of(top) / self.numerator.of(bottom)
 
     @property
     def parameters(self) -> tuple[str, ...]:
@@ -124,9 +121,7 @@ class QuasipolynomialQuotient(Typeset):
         1/(k + 1)
         """
         top, bottom = (f.subs(images, free=free, **named) for f in (self.numerator, self.denominator))
-        if isinstance(top, PiecewiseQuasipolynomial) and isinstance(bottom, PiecewiseQuasipolynomial):
-            return top / bottom
-        return Fraction(top) / Fraction(bottom)  # type: ignore[arg-type]
+        return (Fraction(top) if isinstance(top, int) else top) / bottom  # type: ignore[return-value]
 
     def _pairs(self, other: object) -> tuple[Table, Table, Table, Table] | None:
         """Its numerator and denominator, and those of another operand."""
@@ -139,13 +134,13 @@ class QuasipolynomialQuotient(Typeset):
         if (pairs := self._pairs(other)) is None:
             return NotImplemented
         a, b, c, d = pairs
-        return self.of(a * d + c * b, b * d)
+        return self._of(a * d + c * b, b * d)
 
     def __mul__(self, other: _Operand) -> QuasipolynomialQuotient:
-        return NotImplemented if (t := self._pairs(other)) is None else self.of(t[0] * t[2], t[1] * t[3])
+        return NotImplemented if (t := self._pairs(other)) is None else self._of(t[0] * t[2], t[1] * t[3])
 
     def __truediv__(self, other: _Operand) -> QuasipolynomialQuotient:
-        return NotImplemented if (t := self._pairs(other)) is None else self.of(t[0] * t[3], t[1] * t[2])
+        return NotImplemented if (t := self._pairs(other)) is None else self._of(t[0] * t[3], t[1] * t[2])
 
     def __rtruediv__(self, other: Operand) -> QuasipolynomialQuotient:
         return (self**-1).__mul__(other)

@@ -208,9 +208,9 @@ class PieceSeries(Typeset):
     def _fraction(self) -> OneFraction:
         whole, sample = self._whole, None
         if whole.shape == "product":
-            region = next((region for region, formula in whole.pieces if formula is self), lambda *_: True)
+            regions = [region for region, formula in whole.pieces if formula is self]
             points = list(islice(product((5040, 100800, 0), repeat=len(whole.names)), 100))
-            sample = (*next((point for point in points if region(*point)), points[0]), 1)
+            sample = (*next((point for point in points if all(r(*point) for r in regions)), points[0]), 1)
         return OneFraction(whole.names, whole.field, self._summands, sample)
 
     def to_sympy(self) -> Any:

@@ -7,14 +7,15 @@ relations remove what the direction of evaluation leaves in a sum of cones of up
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection
+from functools import cache
 from itertools import combinations, product
 from math import lcm
 from typing import TypeAlias
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
-from macmahon.parametric.ring.floors import Terms, polynomials
+from macmahon.parametric.ring.floors import Terms, polynomials, rewritten
 from macmahon.parametric.ring.waves import Character, character_of
 from macmahon.parametric.steps import Floor
 from macmahon.terms import Exponents
@@ -23,49 +24,80 @@ _Monomial: TypeAlias = tuple[int, ...]
 """The sorted positions of some remainders."""
 _Vector: TypeAlias = dict[_Monomial, fmpq]
 
-_MOST_WORK = 300_000
-"""Entries that one elimination may change. What is left then is still right, but longer."""
+_QUICK = 300_000
 
 
-def reduced(size: int, remainders: Terms[Floor]) -> Terms[Floor]:
-    """The same function. Each coefficient loses what terms it can, those with the longest numbers first."""
+def reduced(size: int, remainders: Terms[Floor], work: int = _QUICK, inner: Collection[Floor] = ()) -> Terms[Floor]:
+    """The same function. Each coefficient loses what terms it can, those with the longest numbers first.
+
+    An elimination may change ``work`` entries. What is left then is still right, but longer. The result need only
+    be right where no ``inner`` remainder has its least or its greatest value, which allows more relations.
+    """
+    if inner:
+        one = polynomials(size).constant(1)
+
+        def image(floor: Floor) -> tuple[fmpq_mpoly, int, Floor]:
+            (*row, c), d, k = *floor, 0
+            while ((*row, (c - k - 1) % d), d) in inner and k < d - 1:
+                k += 1
+            return one * k, 1, ((*row, (c - k) % d), d)
+
+        remainders = rewritten(remainders, image)
     floors = sorted({floor for monomial in remainders for floor in monomial})
     position = {floor: i for i, floor in enumerate(floors)}
     coefficients: dict[Exponents, _Vector] = {}
     for monomial, c in remainders.items():
         for m, a in c.terms():
             coefficients.setdefault(tuple(map(int, m)), {})[tuple([position[f] for f in monomial])] = a
-    pairs = {pair for vector in coefficients.values() for m in vector for pair in combinations(m, 2)}
-    relations = dict(_relations(floors, pairs))
+    relations = _relations(floors, [int(floor in inner) for floor in floors])
     found: dict[_Monomial, dict[Exponents, fmpq]] = {}
     for m, vector in coefficients.items():
-        for positions, a in _eliminated(vector, relations).items():
+        for positions, a in _eliminated(vector, _multiples(vector, relations, work // 100), work).items():
             found.setdefault(positions, {})[m] = a
     return {tuple([floors[i] for i in p]): polynomials(size).from_dict(c) for p, c in found.items()}
 
 
-def _relations(floors: list[Floor], pairs: set[tuple[int, int]]) -> Iterator[tuple[_Monomial, list[_Vector]]]:
-    """For each pair, the relations that it has alone or with a third."""
+def _relations(floors: list[Floor], margins: list[int]) -> Callable[[int, int], list[_Vector]]:
+    """For a pair of floors, the relations that it has alone or with a third."""
     by_character: dict[Character, list[tuple[int, int]]] = {}
     for (i, (row, divisor)), sign in product(enumerate(floors), (1, -1)):
         by_character.setdefault(character_of([sign * c for c in row[:-1]], divisor), []).append((i, -sign))
-    for i, j in sorted(pairs):
-        ((a, d), (b, e)), found = (floors[i], floors[j]), []
+
+    @cache
+    def of_pair(i: int, j: int) -> list[_Vector]:
+        (a, d), (b, e), found = floors[i], floors[j], []
         for sign in 1, -1:
             total = character_of([x * e + sign * y * d for x, y in zip(a[:-1], b[:-1])], d * e)
             thirds = [[third] for third in by_character.get(total, ())] if total[1] > 1 else [[]]
-            found += [_quadratic(floors, [(i, 1), (j, sign), *third]) for third in thirds]
-        yield (i, j), [relation for relation in found if relation]
+            found += [_quadratic(floors, margins, [(i, 1), (j, sign), *third]) for third in thirds]
+        return [relation for relation in found if relation]
+
+    return of_pair
 
 
-def _quadratic(floors: list[Floor], signed: list[tuple[int, int]]) -> _Vector:
+def _multiples(vector: _Vector, relations: Callable[[int, int], list[_Vector]], most: int) -> list[_Vector]:
+    """The multiples of the relations that meet a vector, then those that meet these, and so on."""
+    found: dict[frozenset[tuple[_Monomial, fmpq]], _Vector] = {}
+    queue, seen = list(vector), set(vector)
+    for m in queue:
+        for i, j in combinations(range(len(m)), 2) if len(found) < most else ():
+            for relation in relations(m[i], m[j]):
+                rest = m[:i] + m[i + 1 : j] + m[j + 1 :]
+                multiple = {tuple(sorted(p + rest)): a for p, a in relation.items()}
+                found.setdefault(frozenset(multiple.items()), multiple)
+                queue += [p for p in multiple if p not in seen]
+                seen.update(multiple)
+    return list(found.values())
+
+
+def _quadratic(floors: list[Floor], margins: list[int], signed: list[tuple[int, int]]) -> _Vector:
     """The signed fractional parts add up to a constant plus an integer. Empty if that has three values."""
     scale = lcm(*(floors[i][1] for i, _ in signed))
     weights: dict[int, int] = {}
     for i, sign in signed:
         weights[i] = weights.get(i, 0) + sign * scale // floors[i][1]
-    ends = [w * (floors[i][1] - 1) for i, w in weights.items()]
-    low, high = sum(min(end, 0) for end in ends), sum(max(end, 0) for end in ends)
+    ends = [(w * margins[i], w * (floors[i][1] - 1 - margins[i])) for i, w in weights.items()]
+    low, high = sum(map(min, ends)), sum(map(max, ends))
     first = low + (sum(w * floors[i][0][-1] for i, w in weights.items()) - low) % scale
     if first + 2 * scale <= high:
         return {}
@@ -76,17 +108,10 @@ def _quadratic(floors: list[Floor], signed: list[tuple[int, int]]) -> _Vector:
     return {m: a for m, a in relation.items() if a}
 
 
-def _eliminated(vector: _Vector, relations: dict[_Monomial, list[_Vector]]) -> _Vector:
-    """Gauss's elimination by the multiples of the relations that meet the vector."""
-    multiples: dict[tuple[object, ...], _Vector] = {}
-    for m in vector:
-        for i, j in combinations(range(len(m)), 2):
-            rest = m[:i] + m[i + 1 : j] + m[j + 1 :]
-            for relation, factor in product(relations[m[i], m[j]], {rest[:k] for k in range(len(rest) + 1)}):
-                multiple = {tuple(sorted(p + factor)): a for p, a in relation.items()}
-                multiples.setdefault(tuple(sorted(multiple.items())), multiple)
+def _eliminated(vector: _Vector, multiples: list[_Vector], most: int) -> _Vector:
+    """What Gauss's elimination by some others leaves of a vector."""
     # Within a degree, the monomials that the vector lacks go first, so that it gains few.
-    absent = {m for multiple in multiples.values() for m in multiple} - vector.keys()
+    absent = {m for multiple in multiples for m in multiple} - vector.keys()
     ranks = {m: (len(m) > 1, len(m), a.height_bits(), m) for m, a in vector.items()}
     ranks |= {m: (len(m) > 1, len(m), 1 << 60, m) for m in absent}
     pivots: dict[_Monomial, _Vector] = {}
@@ -104,8 +129,8 @@ def _eliminated(vector: _Vector, relations: dict[_Monomial, list[_Vector]]) -> _
                     del row[m]
         return row
 
-    for row in multiples.values():
-        if work < _MOST_WORK and cleared(row):
+    for row in multiples:
+        if work < most and cleared(row):
             lead = max(row, key=ranks.__getitem__)
             pivots[lead] = {m: a / row[lead] for m, a in row.items()}
     return cleared(dict(vector))

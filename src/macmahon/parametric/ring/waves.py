@@ -126,18 +126,18 @@ class PeriodicParts:
     """A polynomial in remainders, with its terms sorted by the classes on which they are constant."""
 
     def __init__(self, size: int, remainders: Terms[Floor]) -> None:
-        self._groups = by_group((Group.of(p, size), (p, c)) for p, c in remainders.items())
+        self.groups = by_group((Group.of(p, size), (p, c)) for p, c in remainders.items())
 
     @property
     def work(self) -> int:
         """The numbers that `waves` computes."""
         return sum(
             group.order * (sum(len(c) for _, c in terms) + 20 + (group.order // max(group.sides, default=1)))
-            for group, terms in self._groups.items()
+            for group, terms in self.groups.items()
         )
 
     def waves(self) -> Waves:
-        return waves_of((group, *tabulated(group, terms)) for group, terms in self._groups.items())
+        return waves_of((group, *tabulated(group, terms)) for group, terms in self.groups.items())
 
 
 def tabulated(group: Group, terms: Iterable[tuple[tuple[Floor, ...], fmpq_mpoly]]) -> tuple[Values, int]:

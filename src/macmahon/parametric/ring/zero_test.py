@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import count, islice
 from math import gcd
 from random import Random
 
 from macmahon.errors import InputError, LimitError
-from macmahon.limits import require
+from macmahon.limits import current, require
 from macmahon.parametric.cells import irredundant, negated
 from macmahon.parametric.ring.floors import FloorPolynomial, Terms, polynomials, rewritten, summed
 from macmahon.parametric.ring.lattices import Lattice, all_points, lattice_of
@@ -19,8 +19,11 @@ from macmahon.parametric.steps import Floor
 from macmahon.polyhedra.double_description import Vector
 from macmahon.polyhedra.linear_programs import inner_ray, maxima
 
+_QUICK = 1_000_000
+"""Numbers in the tables of the waves. For more, a longer search among the relations comes first."""
+_SHORT_PERIOD = 100
 _SLICE = 1000
-"""What one slice of a thin polyhedron counts for against the limit ``expansion``."""
+"""What one cut of a thin polyhedron counts for against the limit ``expansion``."""
 _SUBJECT = "The proof that two formulas are equal, which agree at every point that was tried,"
 
 
@@ -34,13 +37,28 @@ def is_zero(polynomial: FloorPolynomial) -> bool:
         return True
     if any(map(polynomial.at, islice(_trials(polynomial), 3, 200))):
         return False
-    return _has_no_wave(polynomial.size, rest)
-
-
-def _has_no_wave(size: int, remainders: Terms[Floor]) -> bool:
-    parts = PeriodicParts(size, remainders)
+    size, parts = polynomial.size, PeriodicParts(polynomial.size, rest)
+    if parts.work > _QUICK:
+        groups = PeriodicParts(size, polynomial.in_remainders()).groups.values()
+        rest = summed(term for terms in groups for term in _reduced_between_jumps(size, dict(terms)).items())
+        parts = PeriodicParts(size, reduced(size, rest, current().expansion))
     require("expansion", parts.work // 4, _SUBJECT)
     return not parts.waves()
+
+
+def _reduced_between_jumps(size: int, terms: Terms[Floor]) -> Terms[Floor]:
+    """The same function, if the relations that hold between the jumps of its floors do not change it at them."""
+    inner = {floor for product in terms for floor in product if floor[1] > _SHORT_PERIOD}
+    rest = reduced(size, terms, current().expansion, inner)
+    change = FloorPolynomial.of_remainders(size, terms) - FloorPolynomial.of_remainders(size, rest)
+    jumps = {lattice.embedding: lattice for lattice in _jumps(inner, size)}.values()
+    return rest if all(is_zero(lattice.restricted(change)) for lattice in jumps) else terms
+
+
+def _jumps(floors: Iterable[Floor], size: int) -> Iterator[Lattice]:
+    """The points at which a remainder is least, and those at which it is greatest."""
+    sides = ((side, d) for row, d in floors for side in (row, (*row[:-1], row[-1] + 1)))
+    return filter(None, (lattice_of(size, (), (side,)) for side in sides))
 
 
 def _trials(polynomial: FloorPolynomial) -> Iterator[Vector]:
@@ -48,10 +66,8 @@ def _trials(polynomial: FloorPolynomial) -> Iterator[Vector]:
     random, size = Random(0), polynomial.size
     for _ in range(3):
         yield (*(random.getrandbits(64) for _ in range(size)), 1)
-    for row, divisor in polynomial.floors:
-        for side in row, (*row[:-1], row[-1] + 1):
-            if lattice := lattice_of(size, (), ((side, divisor),)):
-                yield lattice.point([random.getrandbits(64) for _ in range(size)])
+    for lattice in _jumps(polynomial.floors, size):
+        yield lattice.point([random.getrandbits(64) for _ in range(size)])
 
 
 def vanishes(polynomial: FloorPolynomial, rows: Sequence[Vector], lattice: Lattice | None) -> bool:
@@ -70,7 +86,11 @@ def vanishes_on_reals(polynomial: FloorPolynomial, rows: Sequence[Vector]) -> bo
 def _vanishes(
     polynomial: FloorPolynomial, rows: Sequence[Vector], lattice: Lattice | None, slices: Iterator[int]
 ) -> bool:
-    """A polyhedron with a full cone of directions decides as all points do. Any other is cut into slices."""
+    """A polyhedron with a full cone of directions decides as all points do. 
+
+    Any other is thin in some direction. Its first slices are tested, and the rest is cut in two, so that
+    floors become constant.
+    """
     if lattice is None or not (polynomial := lattice.restricted(polynomial)):
         return True
     if (sides := irredundant([tightened(lattice.row(row)) for row in rows], [])) is None:
@@ -81,16 +101,20 @@ def _vanishes(
     with suppress(LimitError):
         if is_zero(polynomial):
             return True
-    widths = ((4**k, sides[i]) for k in range(6) for i in bounded)
-    row = next((row for width, row in widths if not _reaches(sides, row, width)), sides[bounded[0]])
-    for value in count():
-        if not value & value - 1 and not _reaches(sides, row, value):
-            break
-        require("expansion", _SLICE * next(slices), _SUBJECT)
+    widths = ((4**k, sides[i]) for k in count() for i in bounded)
+    width, row = next((width, row) for width, row in widths if not _reaches(sides, row, width))
+    require("expansion", _SLICE * next(slices), _SUBJECT)
+    for value in range(min(width, 4)):
         flat = lattice_of(polynomial.size, ((*row[:-1], row[-1] - value),), ())
         if not _vanishes(polynomial, sides, flat, slices):
             return False
-    return True
+    if width <= 4:
+        return True
+    while not _reaches(sides, row, width):
+        width //= 2
+    rest, upper = ((*row[:-1], row[-1] - value) for value in (4, max(4, width * 3 // 4)))
+    halves = [*sides, rest, negated(upper, 1)], [*sides, upper]
+    return all(_vanishes(polynomial, half, all_points(polynomial.size), slices) for half in halves)
 
 
 def _reaches(sides: list[Vector], row: Vector, value: int) -> bool:

@@ -79,7 +79,7 @@ class Function:
         inner = sum(argument.length + 2 for argument in self.arguments) + digits(self.number)
         if self.kind == "table":
             return inner + 5 + sum(digits(abs(value)) + 2 + (value < 0) for value in self.values)
-        is_bracketed = self.kind != "binomial" and isinstance(self.arguments[0], Plus)
+        is_bracketed = self.kind not in ("binomial", "min", "max") and isinstance(self.arguments[0], Plus)
         return (
             inner
             + {"mod": 5, "binomial": 10, "min": 2, "max": 2}.get(self.kind, len(self.kind) + 1)

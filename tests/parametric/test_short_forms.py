@@ -1,0 +1,91 @@
+"""Printed formulas: that they are those of the literature, and that each has the formula's values."""
+
+import re
+from random import Random
+
+import pytest
+import sympy
+
+from macmahon import LinearSystem
+from macmahon.laws.printed import value_of_text
+from tests.benchmarks.lengths import random_system
+
+pytestmark = pytest.mark.filterwarnings("ignore::macmahon.NotationWarning")
+
+
+def count(text):
+    return LinearSystem(text, parameters="m n" if re.search(r"\bm\b", text) else "n").count()
+
+
+@pytest.mark.parametrize(
+    ("constraints", "text"),
+    [
+        ("101x <= n", "floor(n/101) + 1"),
+        ("32t < n; 32u < n; 32v < n", "ceil(n/32)^3"),
+        ("3a + 5b = n", "floor(2*n/5) - ceil(n/3) + 1"),
+        ("x + y <= n; x <= y", "floor((n + 2)^2/4)"),
+        ("a + 2b + 3c = n", "round((n + 3)^2/12)"),
+        ("a + 2b + 3c = n; 7x <= n", "round((n + 3)^2/12)*(floor(n/7) + 1)"),
+        ("sum(x_i, i=1..20) = n", "binomial(n + 19, 19)"),
+        ("x + z = m; y + z = n", "min(m, n) + 1"),
+        ("3 <= x <= n", "max(n - 2, 0)"),
+        ("6x + 3 = n or 6x + 5 = n", "1  if n = 3, 5 mod 6\n0  otherwise"),
+    ],
+)
+def test_a_count_is_printed_as_a_paper_has_it(constraints, text):
+    assert str(count(constraints)) == text
+
+
+@pytest.mark.parametrize(
+    ("language", "text"),
+    [
+        ("latex", r"\left\lceil \frac{m}{4} \right\rceil "
+                  r"\operatorname{round}\left(\frac{\left(n + 3\right)^{2}}{12}\right)"),
+        ("sympy", "ceiling(m/4)*floor((n + 3)**2/12 + Rational(1, 2))"),
+        ("maple", "ceil(m/4)*round((n + 3)^2/12)"),
+        ("mathematica", "Ceiling[m/4]*Round[(n + 3)^2/12]"),
+        ("sage", "ceil(m/4)*floor((SR.symbol('n') + 3)^2/12 + 1/2)"),
+    ],
+)  # fmt: skip
+def test_each_format_has_its_own_functions(language, text):
+    assert format(count("a + 2b + 3c = n; 4x < m"), language) == text
+
+
+def test_maple_gets_connectives_that_wait_for_values():
+    text = format(count("2x + 4y = n; n >= 30 or 3 <= n <= 20"), "maple")
+    assert re.search(r"And\(.*Or\(", text)
+    assert not re.search(r" (and|or) ", text)
+
+
+def test_the_direction_of_evaluation_leaves_no_trace():
+    texts = {
+        str(LinearSystem("7x + 11y + 13z <= n", variables=v, parameters="n").count())
+        for v in ("x y z", "z x y")
+    }
+    assert len(texts) == 1
+    assert max(map(len, re.findall(r"\d+", format(count("1009x + 1013y + 1019z <= n"), "maple")))) <= 13
+
+
+def test_long_periods_in_many_dimensions_are_still_written():
+    f = count("100003a + 200003b + 300007c + 400009d + 500009e = n")
+    assert value_of_text(str(f), {"n": 700015}) == 3  # 2a + e, a + b + d and 3a + 2b
+
+
+@pytest.mark.parametrize(
+    "seed", [*range(20), *(pytest.param(s, marks=pytest.mark.hard) for s in range(20, 80))]
+)
+def test_each_printed_form_has_the_values_of_a_count_with_no_parameter(seed):
+    islpy, random = pytest.importorskip("islpy"), Random(seed)
+    names, rows = random_system(random)
+    rows += [["z = 0"], [], ["z = 0", "x % 2 = 1"], ["z = 0", "x != y"]][seed % 4]
+    f = LinearSystem(rows, variables="x y z", parameters=names).count()
+    for most in 3, 10, 40, 10**4:
+        point = {name: random.randint(0, most) for name in names}
+        fixed = [f"{name} = {value}" for name, value in point.items()]
+        truth = LinearSystem([*rows, *fixed]).count()
+        assert value_of_text(str(f), point) == truth
+        if len(str(f)) < 400:
+            symbols = {sympy.Symbol(name): sympy.Integer(value) for name, value in point.items()}
+            place = islpy.Set(f"[{', '.join(names)}] -> {{ : {' and '.join(fixed)} }}").sample_point()
+            assert sympy.sympify(format(f, "sympy")).xreplace(symbols) == truth
+            assert str(islpy.PwQPolynomial(format(f, "isl")).eval(place)) == str(truth)
