@@ -6,7 +6,7 @@ from random import Random
 import pytest
 import sympy
 
-from macmahon import CT, PT, IteratedLaurentField, LexOrder, LinearSystem, NoClosedFormError, OmegaGE
+from macmahon import CT, PT, IteratedLaurentField, LexOrder, LinearSystem, NoClosedFormError, OmegaGE, verify
 from macmahon.invariants import hilbert_series
 from macmahon.storage import dumps, loads
 
@@ -102,5 +102,6 @@ def test_an_answer_of_degree_two_has_the_square_root_with_its_coefficients(opera
     assert root in (None, str(F))
     assert "sqrt" in str(F)
     assert L.series(str(F)).window(6) == L.series(F.to_sympy()).window(6) == F.window(6)
+    assert verify(F, operator("l"), L.series(text), seconds=0.3)
     with pytest.raises(NoClosedFormError):
         F.simplify()

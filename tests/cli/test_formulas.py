@@ -16,7 +16,10 @@ TRIANGLE = b"3 5\n1 1 0 0 0\n1 0 1 0 0\n1 -1 -1 1 0\n\n1 3\n1 1 0\n"
         (["sum", "x/2", "x <= 5"], "15/2"),
         (["volume", "x + y <= t", "--parameters", "t", "--at", "t=1/2"], "1/8"),
         (["omega", "1/(1-l-t/l)", "--ct", "l"], "1/sqrt(1 - 4*t)"),
-        (["series", "a <= b <= n", "--parameters", "n"], "(1 - q^(n + 1))*(1 - q^(n + 2))/((1 - q)*(1 - q^2))"),
+        (
+            ["series", "a <= b <= n", "--parameters", "n"],
+            "(1 - q^(n + 1))*(1 - q^(n + 2))/((1 - q)*(1 - q^2))",
+        ),
         (["volume", "x + y <= 1", "--format", "latex"], r"\frac{1}{2}"),
         (["volume", "x <= n", "--parameters", "n", "--integrand", "x"], "n^2/2"),
         (["series", "a <= n", "--parameters", "n", "--at", "n=1", "--terms", "3"], "1 + q\n[1, 1, 0]"),

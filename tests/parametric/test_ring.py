@@ -44,9 +44,7 @@ def test_arithmetic_has_the_values_of_a_search(seed):
         for point in BOX:
             a, b = len(ours[point]), len(theirs[point])
             assert copy(*point) == 3 - a * b + Fraction(a * a, 2)
-    assert all(
-        value_of_text(text, {"m": m, "n": n}) == len(ours[m, n]) - len(theirs[m, n]) for m, n in BOX
-    )
+    assert all(value_of_text(text, {"m": m, "n": n}) == len(ours[m, n]) - len(theirs[m, n]) for m, n in BOX)
     moved = f.subs(m="k - n", n="1 - k", free="k")
     assert all(moved(k=1 - n, n=1 - n - m) == len(ours[m, n]) for m, n in BOX)
 

@@ -28,6 +28,7 @@ def count(text):
         ("a + 2b + 3c = n; 7x <= n", "round((n + 3)^2/12)*(floor(n/7) + 1)"),
         ("sum(x_i, i=1..20) = n", "binomial(n + 19, 19)"),
         ("x + z = m; y + z = n", "min(m, n) + 1"),
+        ("1 <= x <= m; 1 <= y <= m; x + y = n", "max(min(2*m - n + 1, n - 1), 0)"),
         ("3 <= x <= n", "max(n - 2, 0)"),
         ("6x + 3 = n or 6x + 5 = n", "1  if n = 3, 5 mod 6\n0  otherwise"),
     ],

@@ -47,7 +47,7 @@ class Piecewise(Typeset):
         Both can be called like the whole answer, printed in each format, and turned ``to_sympy()``.
 
         >>> LinearSystem(["x <= m", "x <= n"], parameters="m n").count().pieces
-        ((n >= m + 1, m + 1), (m >= n, n + 1))
+        ((n > m, m + 1), (m >= n, n + 1))
         """
         return self._pieces
 

@@ -95,4 +95,8 @@ def conjunction(rows: Sequence[Vector], equations: Sequence[Vector], *, is_real:
     if is_real:
         atoms = [atom(row[:-1], ">" if row[-1] else ">=") for row in sides]
         return joined("and", [*(atom(row[:-1], "=") for row in equations), *atoms])
-    return joined("and", [*(atom(row, "=") for row in equations), *(atom(row, ">=") for row in sides)])
+    atoms = [
+        atom((*row[:-1], 0), ">") if row[-1] == -1 and min(row[:-1]) < 0 < max(row) else atom(row, ">=")
+        for row in sides
+    ]
+    return joined("and", [*(atom(row, "=") for row in equations), *atoms])

@@ -10,6 +10,7 @@ from typing import Any
 import attrs
 
 from macmahon.algebra import ElliottRational, IteratedLaurentSeries, RationalFunction
+from macmahon.algebra.series.algebraic_answers import radical
 from macmahon.errors import InputError, LimitError
 from macmahon.limits import as_int
 from macmahon.operators import OmegaOperator
@@ -90,7 +91,9 @@ def _verify_operator(result: Any, operator: OmegaOperator, function: Any, clock:
     if isinstance(function, IteratedLaurentSeries) and not isinstance(function, ElliottRational):
         field = function.field
         if isinstance(result, IteratedLaurentSeries) and not isinstance(result, RationalFunction):
-            return inconclusive(LAZY)
+            if not (root := radical(result.node())):
+                return inconclusive(LAZY)
+            result = root.text("text")  # read again, so that what is compared is what is printed
         return verify_by_definition(field.series(result), operator(field.series(function)), clock)
     if isinstance(function, ParametricSeries):
         return verify_at_points(

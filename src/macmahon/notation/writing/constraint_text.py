@@ -131,12 +131,9 @@ class _InWords(_Writer):
             text = self.formula(first)
             if isinstance(first, Atom):
                 text = (self._chain if formula.kind == "and" else self._list)(first, parts) or text
-            is_plain = isinstance(first, Atom) or not self._joins(text)
+            is_plain = isinstance(first, Atom) or not (" and " in text or " or " in text)
             texts.append(text if is_plain else f"({text})")
-        return self.dialect.connective(formula.kind, texts)
-
-    def _joins(self, text: str) -> bool:
-        return any(self.dialect.connective(kind, ["", ""]) in text for kind in ("and", "or"))
+        return self.dialect.words(f" {formula.kind} ").join(texts)
 
     def _chain(self, atom: Atom, others: list[Formula]) -> str | None:
         """Both bounds of one form, if the other is there. It is taken from the list."""

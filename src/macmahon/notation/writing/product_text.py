@@ -24,8 +24,9 @@ def format_product(
         sides.append([*runs, *texts, *(write.power(write.bracket(text), e) for text, e in sorted(others))])
     above, below = [*sides[0], *above], [*sides[1], *below]
     is_alone = len(above) == 1 and not any(e > 0 for e in form.monomial) and abs(form.scalar.numerator) == 1
-    if is_alone and (below or form.scalar == 1) and (inner := _unbracketed(printer, above[0])):
-        above = [write.dividend(inner) if below or any(form.monomial) else inner]
+    has_line = below or any(form.monomial) or form.scalar.denominator > 1
+    if is_alone and (has_line or form.scalar == 1) and (inner := _unbracketed(printer, above[0])):
+        above = [write.dividend(inner) if has_line else inner]
     return signed_sum([printer.monomial(form.monomial, form.scalar, below, after=above)])
 
 

@@ -27,11 +27,13 @@ _Vector: TypeAlias = dict[_Monomial, fmpq]
 _QUICK = 300_000
 
 
-def reduced(size: int, remainders: Terms[Floor], work: int = _QUICK, inner: Collection[Floor] = ()) -> Terms[Floor]:
+def reduced(
+    size: int, remainders: Terms[Floor], work: int = _QUICK, inner: Collection[Floor] = ()
+) -> Terms[Floor]:
     """The same function. Each coefficient loses what terms it can, those with the longest numbers first.
 
-    An elimination may change ``work`` entries. What is left then is still right, but longer. The result need only
-    be right where no ``inner`` remainder has its least or its greatest value, which allows more relations.
+    An elimination may change ``work`` entries, and what is left then is right but longer. The result need
+    only be right where no ``inner`` remainder has its least or greatest value, which allows more relations.
     """
     if inner:
         one = polynomials(size).constant(1)

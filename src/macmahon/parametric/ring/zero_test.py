@@ -47,7 +47,7 @@ def is_zero(polynomial: FloorPolynomial) -> bool:
 
 
 def _reduced_between_jumps(size: int, terms: Terms[Floor]) -> Terms[Floor]:
-    """The same function, if the relations that hold between the jumps of its floors do not change it at them."""
+    """The same function, reduced by the relations between jumps if those change nothing at the jumps."""
     inner = {floor for product in terms for floor in product if floor[1] > _SHORT_PERIOD}
     rest = reduced(size, terms, current().expansion, inner)
     change = FloorPolynomial.of_remainders(size, terms) - FloorPolynomial.of_remainders(size, rest)
@@ -86,7 +86,7 @@ def vanishes_on_reals(polynomial: FloorPolynomial, rows: Sequence[Vector]) -> bo
 def _vanishes(
     polynomial: FloorPolynomial, rows: Sequence[Vector], lattice: Lattice | None, slices: Iterator[int]
 ) -> bool:
-    """A polyhedron with a full cone of directions decides as all points do. 
+    """A polyhedron with a full cone of directions decides as all points do.
 
     Any other is thin in some direction. Its first slices are tested, and the rest is cut in two, so that
     floors become constant.

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from math import factorial, gcd, lcm
 from typing import Final
 
@@ -16,6 +17,7 @@ from macmahon.parametric.short_forms.expressions import (
     Function,
     Kind,
     Plus,
+    Symbol,
     Times,
     abbreviations,
     plus,
@@ -46,6 +48,14 @@ class Search:
         if is_left := work <= self.work:
             self.work -= work
         return is_left
+
+    @contextmanager
+    def share(self, parts: int) -> Iterator[None]:
+        """Inside the block, only one of so many parts of the work is left."""
+        saved = self.work - self.work // parts
+        self.work -= saved
+        yield
+        self.work += saved
 
     def length(self, *expressions: Expression) -> int:
         if self.kinds == FOR_PEOPLE:
@@ -170,10 +180,11 @@ def factors_of(terms: Terms[Key], search: Search) -> tuple[fmpq, list[tuple[Term
 def product_of(number: fmpq, factors: Sequence[tuple[Expression, int]], search: Search) -> Expression:
     """Short factors go first, and a run of consecutive ones becomes a binomial coefficient."""
     powers = Counter[Expression]()
-    for factor, e in sorted(
-        factors,
-        key=lambda pair: (len(summands(pair[0])), pair[0].degree, pair[0].length, abs(_constant(pair[0]))),
-    ):
+
+    def rank(factor: Expression) -> tuple[object, ...]:
+        return len(summands(factor)), factor.degree, factor.length, _positions(factor), abs(_constant(factor))
+
+    for factor, e in sorted(factors, key=lambda pair: rank(pair[0])):
         if number < 0 and e % 2 and isinstance(factor, Plus) and any(t.number < 0 for t in factor.terms):
             number, factor = -number, _negative(factor)
         powers[factor] += e
@@ -184,6 +195,14 @@ def product_of(number: fmpq, factors: Sequence[tuple[Expression, int]], search: 
         if (shorter := times(number, powers.items())).length < best.length - 1:
             best = shorter
     return best
+
+
+def _positions(expression: Expression) -> list[int]:
+    if isinstance(expression, Symbol):
+        return [expression.position]
+    if isinstance(expression, Function):
+        return _positions(expression.arguments[0])
+    return [position for term in summands(expression) for f, _ in term.factors for position in _positions(f)]
 
 
 def _constant(expression: Expression) -> fmpq:

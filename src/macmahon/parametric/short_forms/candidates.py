@@ -66,7 +66,10 @@ def _short_form(
     if polynomial.degree > 1 and search.affords(100 * size_of(polynomial.terms)):
         others.append(FloorPolynomial.of_remainders(size, reduced(size, polynomial.in_remainders())))
     distinct = [other for i, other in enumerate(others) if all(other.terms != o.terms for o in others[:i])]
-    forms = [spelled(lattice.extended(other), search) for other in sorted(distinct, key=lambda p: p.bits)]
+    # A form that is short already leaves little to gain from the spellings of many floors.
+    is_short = len(polynomial.floors) > 2 and any(option.length < 2 * _PLAIN for option in options)
+    with search.share(100 if is_short else 2):
+        forms = [spelled(lattice.extended(other), search) for other in sorted(distinct, key=lambda p: p.bits)]
     return search.shortest([*forms, *options])
 
 
@@ -146,7 +149,7 @@ def _rounded(
 
 
 def _near(size: int) -> Iterator[tuple[int, ...]]:
-    return product(range(-12, 4) if size == 1 else range(-3, 2) if size == 2 else (-1, 0), repeat=size)
+    return product(range(-12, 13) if size == 1 else range(-3, 3) if size == 2 else (-1, 0), repeat=size)
 
 
 def short_cases(polynomial: FloorPolynomial, lattice: Lattice, search: Search, condition: int) -> Cases:
@@ -189,5 +192,6 @@ def classes_of(character: Character, lattice: Lattice) -> Iterator[tuple[Congrue
 def _by_residue(polynomial: FloorPolynomial, character: Character, lattice: Lattice, search: Search) -> Cases:
     cases: dict[Expression, list[Congruence]] = {}
     for congruence, coset in classes_of(character, lattice):
-        cases.setdefault(short_form(coset.restricted(polynomial), coset, search), []).append(congruence)
+        with search.share(2):
+            cases.setdefault(short_form(coset.restricted(polynomial), coset, search), []).append(congruence)
     return list(cases.items())

@@ -114,9 +114,17 @@ def summands(expression: Expression) -> tuple[Times, ...]:
     return (expression if isinstance(expression, Times) else Times(fmpq(1), ((expression, 1),)),)
 
 
+def _opened(term: Times) -> Iterable[Times]:
+    """A sum with only a sign before it needs no brackets."""
+    match term.factors:
+        case ((Plus(inner), 1),) if abs(term.number) == 1:
+            return (Times(term.number * part.number, part.factors) for part in inner)
+    return [term]
+
+
 def plus(parts: Iterable[Expression]) -> Expression:
     """A sum from the highest degree down, which begins with a positive term if it has one."""
-    terms = [term for part in parts for term in summands(part) if term.number]
+    terms = [term for part in parts for summand in summands(part) for term in _opened(summand) if term.number]
     terms.sort(key=lambda term: (-term.degree, not term.factors))
     first = next((i for i, term in enumerate(terms) if term.number > 0), 0)
     if len(terms) < 2:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import permutations
+
+from flint import fmpq
 
 from macmahon.parametric.cells import irredundant, negated
 from macmahon.parametric.ring.floors import FloorPolynomial
@@ -11,7 +13,7 @@ from macmahon.parametric.ring.lattices import all_points
 from macmahon.parametric.ring.tables import Table
 from macmahon.parametric.short_forms.arrangement import Search, content_of
 from macmahon.parametric.short_forms.candidates import short_form
-from macmahon.parametric.short_forms.expressions import Expression, Function, Kind, linear, plus, times
+from macmahon.parametric.short_forms.expressions import ZERO, Expression, Function, Kind, linear, plus, times
 from macmahon.parametric.steps import Step
 from macmahon.polyhedra.double_description import Vector
 
@@ -24,32 +26,38 @@ def as_extremum(table: Table, search: Search) -> Iterator[Expression]:
 
 
 def _of_affine_pieces(table: Table, search: Search) -> Iterator[Expression]:
-    """A concave function is the least of its pieces, and a convex one the greatest."""
+    """A concave function is the least of its pieces, and a convex one the greatest. It may stop at 0."""
     size = len(table.names)
-    if any(polynomial.floors or polynomial.degree > 1 for _, polynomial in table.cells):
+    if any(p.floors or p.degree > 1 for _, p in table.cells) or not any(p for _, p in table.cells):
         return
     origin, units = Step.unit(size, size + 1).linear, [(*Step.unit(i, size).linear, 1) for i in range(size)]
     forms = [(*(p.at(unit) - p.at(origin) for unit in units), p.at(origin)) for _, p in table.cells]
-    distinct, scale = list(dict.fromkeys(forms)), content_of([c for form in forms for c in form])
+    scale, cells = content_of([c for form in forms for c in form]), [rows for rows, _ in table.cells]
 
-    def is_below(rows: list[Vector], sign: int, a: int, b: int) -> bool:
-        gap = tuple(
-            [int((sign * (y - x) / scale).p) for x, y in zip(forms[a], distinct[b])] + [0] * table.is_real
+    def positive(form: Sequence[fmpq]) -> Vector:
+        return negated(tuple([int((-c / scale).p) for c in form] + [0] * table.is_real), 1)
+
+    def meets(rows: list[Vector], *forms: Sequence[fmpq]) -> bool:
+        """Whether the forms are all positive somewhere in a cell."""
+        return irredundant([*rows, *map(positive, forms)], table.signs) is not None
+
+    def extremum(kind: Kind, pieces: list[tuple[list[Vector], tuple[fmpq, ...]]]) -> Iterator[Expression]:
+        sign, distinct = 1 if kind == "min" else -1, sorted({form for _, form in pieces}, reverse=True)
+        gaps = (
+            (rows, [sign * (x - y) for x, y in zip(own, form)]) for rows, own in pieces for form in distinct
         )
-        return irredundant([*rows, negated(gap, 1)], table.signs) is None
-
-    kinds: dict[int, Kind] = {1: "min", -1: "max"}
-    for sign, kind in kinds.items() if len(distinct) > 1 else ():
-        if all(
-            is_below(rows, sign, a, b)
-            for a, (rows, _) in enumerate(table.cells)
-            for b in range(len(distinct))
-        ):
-            for shift in dict.fromkeys([0 * scale, *(form[-1] for form in distinct)]):
-                arguments = [
-                    linear((*f[:-1], f[-1] - shift), search.symbols) for f in sorted(distinct, reverse=True)
-                ]
+        if distinct[1:] and not any(meets(*gap) for gap in gaps):
+            for shift in dict.fromkeys([fmpq(), *(form[-1] for form in distinct)]):
+                arguments = [linear((*form[:-1], form[-1] - shift), search.symbols) for form in distinct]
                 yield plus([Function(kind, tuple(arguments)), times(shift)])
+
+    pieces = list(zip(cells, forms))
+    yield from (*extremum("min", pieces), *extremum("max", pieces))
+    inside, outside = ([piece for piece in pieces if any(piece[1]) == wanted] for wanted in (True, False))
+    if not any(meets(rows, [-c for c in form]) for rows, form in inside) and not any(
+        meets(rows, *(form for _, form in inside)) for rows, _ in outside
+    ):
+        yield from (Function("max", (least, ZERO)) for least in extremum("min", inside))
 
 
 def _by_clamping(table: Table, search: Search) -> Iterator[Expression]:

@@ -50,9 +50,8 @@ def spelled(polynomial: FloorPolynomial, search: Search) -> Expression:
 
     found = []
     for i, start in enumerate(starts):
-        saved, search.work = search.work // (len(starts) - i + 1), search.work // (len(starts) - i + 1)
-        found.append(_descent(*start, floors, options, estimate, 12, search))
-        search.work += saved * (len(starts) - i)
+        with search.share(len(starts) - i + 1):
+            found.append(_descent(*start, floors, options, estimate, 12, search))
     terms, chosen = min(found, key=lambda state: estimate(*state))
     if size_of(terms) <= _SMALL:
         found.append(_descent(terms, chosen, floors, options, length, 100, search))
