@@ -60,6 +60,8 @@ REDUCED_ENTRY = 2000
 """Nanoseconds for FLINT's LLL, and for each entry of its matrix."""
 PREPARED_ENTRY = 2600
 """Nanoseconds for each entry of a polyhedron's rows, on the way to its first vertex."""
+SUMMAND_MONOMIAL = 2000
+"""Nanoseconds for each monomial of a summand that is expanded around a vertex."""
 SPECIALISED_ENTRY = 10_000
 """Nanoseconds for each exponent of a term that is specialised."""
 
@@ -75,10 +77,13 @@ LONG_RUN = 50_000
 """Terms, after which it pays to wait for workers."""
 CROWDED = 200_000
 BEFORE_PRESOLVE = 250
+BEFORE_SERIES = 1000
+"""The cones have so long a turn at a formula in one parameter, since they know the floors of its vertices."""
 SORTED_AT_ONCE = 100
 """Unknowns. More are put in canonical order only with the presolve."""
 HANDICAP_OF_HALVES, HANDICAP_OF_LIFTING, HANDICAP_OF_FACETS, HANDICAP_OF_TRIANGULATION = 0.5, 1, 2, 8
 HANDICAP_OF_INTERPOLATION, HANDICAP_OF_SHADOWS, HANDICAP_OF_DILATES = 0.2, 0.5, 1
+HANDICAP_OF_DEGENERATE_VERTICES = 8
 """How many times the work of these engines counts against them. Each also foresees much of what is ahead."""
 
 
@@ -164,6 +169,11 @@ def lifting(lines: float, points: float, rows: int) -> float:
 def state_structure(unknowns: int, rows: int) -> int:
     """The work of ordering the unknowns of a dynamic program, and of finding what is interchangeable."""
     return unknowns * (20 + rows) // 20
+
+
+def symmetric_order(unknowns: int, rows: int) -> int:
+    """The work of the search for an order in which the equations are interchangeable."""
+    return state_structure(unknowns, rows) + unknowns * rows * rows // 100
 
 
 def state_plan(unknowns: int, rows: int) -> float:
@@ -362,3 +372,13 @@ def elimination_budget(rows: int, dimension: int, variables: int, steepness: int
     else:
         bits = 3 * log2(dimension) + log2(vertices + 1) / 2.5 - 7.5
     return 2 ** min(bits, 100) / (1 + steepness / 4) ** 2
+
+
+def flags(steps: int, columns: int, rank: int) -> int:
+    """The work of some steps in the search for the bases of an iterated residue."""
+    return 1 + steps * (15_000 + columns * rank * 150) // TERM
+
+
+def residue(monomials: int, entries: int) -> int:
+    """The work of one iterated residue, which makes so many monomials from a matrix of so many entries."""
+    return 5 + (monomials * 250 + entries * 1500) // TERM

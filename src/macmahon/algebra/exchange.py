@@ -19,7 +19,15 @@ from macmahon.terms import Exponents, Scalar, Term
 Symbols: TypeAlias = dict[str, Any]
 """SymPy's, by name."""
 
-_PIECEWISE = {"Abs": "abs", "Min": "min", "Max": "max", "floor": "floor", "ceiling": "ceil", "Mod": "mod"}
+_PIECEWISE = {
+    "Abs": "abs",
+    "Min": "min",
+    "Max": "max",
+    "floor": "floor",
+    "ceiling": "ceil",
+    "Mod": "mod",
+    "binomial": "binomial",
+}
 
 
 def is_foreign(value: object) -> bool:

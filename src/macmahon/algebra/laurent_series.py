@@ -82,7 +82,7 @@ class IteratedLaurentSeries(Element, Typeset):
         >>> IteratedLaurentField("x").series("(1 - sqrt(1 - 4*x))/(2*x)").coefficients(7)
         [1, 1, 2, 5, 14, 42, 132]
         """
-        from macmahon.algebra.series.many_coefficients import coefficients
+        from macmahon.algebra.many_coefficients import coefficients
 
         return coefficients(self.node(), n, start)
 

@@ -177,7 +177,7 @@ class Quasipolynomial(Typeset):
     @cached_property
     def _views(self) -> Sequence[StepFunction]:
         has_few_cones = self._is_short and max(self._poles, default=0) > _FEW * _FEW
-        tables = None if self._size > _TABULATED or has_few_cones else self._waves
+        tables = None if self.size > _TABULATED or has_few_cones else self._waves
         return self.polyhedral().views(self.fraction, tables if self.fraction else {})  # type: ignore[no-any-return]
 
     def __call__(self, n: int) -> Any:
@@ -279,7 +279,7 @@ class Quasipolynomial(Typeset):
 
     def __format__(self, format: str) -> str:
         write = dialect(format := format or "text", in_parameters=self.base.is_rational)
-        is_long = bool(self.fraction) and self._size > _TABULATED
+        is_long = bool(self.fraction) and self.size > _TABULATED
         has_short_form = format in ("sympy", "sage", "isl") or not is_long or self._is_short
         if self.base.is_rational and has_short_form:
             # Where n is spelled as a symbol it could not be given a value.
@@ -297,7 +297,7 @@ class Quasipolynomial(Typeset):
         return sum(e for *_, e in bottom) <= _FEW and len(top) <= _FEW
 
     def _brief(self, language: str) -> str:
-        if self._size <= SHOWN // 4 or (
+        if self.size <= SHOWN // 4 or (
             self._is_short and self.base.is_rational
         ):  # a number is as long as a term
             return format(self, language)
@@ -324,8 +324,8 @@ class Quasipolynomial(Typeset):
         return lcm(*self._poles), max(self._poles.values(), default=0) - 1
 
     @cached_property
-    def _size(self) -> int:
-        """What it takes to tabulate. A high degree counts for more, since its numbers are long."""
+    def size(self) -> int:
+        """The work of its tables. A high degree counts for more, as its numbers are long. :meta private:"""
         return sum(order * count * (1 + count // 100) for order, count in self._poles.items())
 
     @cached_property
@@ -339,7 +339,7 @@ class Quasipolynomial(Typeset):
         if self.fraction is None:
             return 0
         numerator, denominator = self.fraction
-        if not self.base.characteristic and self._size <= SHOWN:
+        if not self.base.characteristic and self.size <= SHOWN:
             tables = self._waves.items()
             return sum(row[n % order] * n**k for order, wave in tables for k, row in enumerate(wave))
         mirrored = Term(

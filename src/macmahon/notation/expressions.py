@@ -11,8 +11,10 @@ from macmahon.notation.names import warn_of_lookalikes, warn_of_typeset_products
 from macmahon.notation.tree import Apply, Node, names_in, walk
 
 
-def parse_expression(text: str, *, known: Collection[str] = ()) -> Node:
+def parse_expression(text: str, *, known: Collection[str] = (), is_summand: bool = False) -> Node:
     """The tree of an expression. ``known`` are the names that the caller expects, if it has any.
+
+    A summand may have the functions of constraints, and ``binomial``.
 
     >>> names_in(parse_expression("1/((1 − λ²x[1]) (1 − y/λ³));"))
     ['lambda', 'x_1', 'y']
@@ -20,6 +22,7 @@ def parse_expression(text: str, *, known: Collection[str] = ()) -> Node:
     if not isinstance(text, str):
         raise InputError(f"An expression is text, not {type(text).__name__}.")
     parser = OperandParser(text, Context(frozenset(known)))
+    parser.has_binomials = is_summand
     if parser.next.kind == "end":
         raise ParseError("The expression is empty.", 0, 1, 1)
     parser.skip_label()
@@ -32,7 +35,7 @@ def parse_expression(text: str, *, known: Collection[str] = ()) -> Node:
             from macmahon.notation.semantics.indices import Expander
 
             node = Expander({*parser.names, *known}, known).expanded(node, text)
-    for part in walk(node) if parser.has_functions else ():
+    for part in walk(node) if parser.has_functions and not is_summand else ():
         if isinstance(part, Apply):
             raise error_at(
                 text, part.position, f"The function {part.operator} is not read; exp, log and sqrt are."

@@ -252,6 +252,8 @@ class LinearSystem:
     ) -> Total:
         """The sum of a polynomial over the solutions: an ``int``, a ``Fraction``, or a formula.
 
+        The polynomial may also be in floors, remainders, ``abs``, ``min`` and ``max``, and have ``binomial``.
+
         >>> LinearSystem("k <= n", parameters="n").sum("k^3")
         n^2*(n + 1)^2/4
         """

@@ -16,6 +16,7 @@ from macmahon.runtime import Json
 from macmahon.systems.answers import sums
 from macmahon.systems.answers.as_elements import in_variables
 from macmahon.systems.building import as_normaliz
+from macmahon.systems.logic.regions import Region
 from macmahon.systems.prepared import Prepared, Question
 from macmahon.systems.solving.solver import Solver
 from macmahon.systems.solving.summands import Summand
@@ -30,7 +31,12 @@ Series: TypeAlias = "ElliottRational | ParametricSeries"
 
 
 def _named(summand: Summand | None) -> list[Json]:
-    return [sorted(summand.polynomial.items())] if summand else []
+    return [sorted(summand.polynomial.items()), *summand.functions] if summand else []
+
+
+def _under(region: Region, summand: Summand | None) -> Region:
+    """The set on which a summand is a polynomial."""
+    return region.with_values(summand.functions) if summand and summand.functions else region
 
 
 class Count(Question["int | PiecewiseQuasipolynomial"]):
@@ -67,9 +73,10 @@ class Sum(Question[Total]):
     def answer(self, system: Prepared, solver: Solver) -> Total:
         from macmahon.systems.answers import in_parameters, measures
 
+        region = _under(system.polytope, self.summand)
         if system.parameters:
-            return in_parameters.total(system.polytope, system.parameters, self.summand, solver)
-        return RATIONAL_BASE.export(measures.plain_sum(system.polytope, self.summand, solver))
+            return in_parameters.total(region, system.parameters, self.summand, solver)
+        return RATIONAL_BASE.export(measures.plain_sum(region, self.summand, solver))
 
 
 @attrs.frozen
@@ -87,9 +94,12 @@ class Integral(Question[Total]):
     def answer(self, system: Prepared, solver: Solver) -> Total:
         from macmahon.systems.answers import measures
 
+        if self.integrand and any(function.kind in ("floor", "mod") for function in self.integrand.functions):
+            raise InputError("An integrand may have abs, min, max and binomial, but no floor or remainder.")
+        region = _under(system.polytope, self.integrand)
         if system.parameters:
-            return measures.integral(system.polytope, system.parameters, self.integrand, solver)
-        return RATIONAL_BASE.export(measures.plain_integral(system.polytope, self.integrand, solver))
+            return measures.integral(region, system.parameters, self.integrand, solver)
+        return RATIONAL_BASE.export(measures.plain_integral(region, self.integrand, solver))
 
 
 class Dimension(Question[int]):
@@ -122,7 +132,7 @@ class GradedSeries(Question[Series]):
         return as_normaliz.for_series(cone, gradings, is_weighted=bool(self.summand))
 
     def answer(self, system: Prepared, solver: Solver) -> Series:
-        region, summand = system.region, self.summand
+        region, summand = _under(system.region, self.summand), self.summand
         gradings = [system.description.grading or self.gradings[0]] if self.is_default else self.gradings
         if system.parameters:
             from macmahon.systems.answers.in_parameters import series
@@ -161,6 +171,11 @@ class EhrhartSeries(Question[ElliottRational]):
         return as_normaliz.for_polytope(cone, "ehrhart", is_weighted=bool(self.summand))
 
     def answer(self, system: Prepared, solver: Solver) -> ElliottRational:
+        if self.summand and self.summand.functions:
+            raise InputError(
+                "The summand of an Ehrhart series must be a polynomial. For any other, write the factor as "
+                "one more unknown, and ask for the series graded by that."
+            )
         found = in_variables("q", sums.ehrhart(system.polytope, solver, self.summand))
         return self.summand.divided(found) if self.summand else found
 

@@ -10,9 +10,13 @@ from typing import Any, TypeAlias
 from macmahon.algebra import ElliottRational, IteratedLaurentField, IteratedLaurentSeries
 from macmahon.algebra.numbers import as_rational
 from macmahon.errors import InputError, LimitError
+from macmahon.formulas import Function
+from macmahon.notation.description import SystemDescription
 from macmahon.notation.numerals import write_number
+from macmahon.polyhedra.rows import ONE, Row
 from macmahon.systems import LinearSystem, questions
 from macmahon.systems.building import sources
+from macmahon.systems.logic.regions import Region
 from macmahon.systems.prepared import Question
 from macmahon.systems.solving.summands import Summand
 from macmahon.terms import RATIONALS
@@ -74,6 +78,11 @@ def of_system(
         system.prepared.meant_by(_question(system, question, given, summand)).description
     )
     description = system.prepared.description
+    gradings, letters = gradings_and_names(system, given) if question == "graded_series" else ((), ())
+    if summand and summand.functions:
+        description = _with_values(description, summand.functions)
+        gradings = [[*grading, *[0] * (len(description.names) - len(grading))] for grading in gradings]
+        system, summand = system.from_description(description), summand._replace(functions=())
     if question == "count" and (isinstance(result, bool) or not hasattr(result, "__index__")):
         raise InputError(f"A count is an integer, not an object of type {type(result).__name__}.")
     if question in ("count", "sum", "volume", "integral"):
@@ -89,8 +98,7 @@ def of_system(
     if question == "generating_function":
         names, define = system.variables, partial(definitions.of_generating_function, description)
     elif question == "graded_series":
-        gradings, names = gradings_and_names(system, given)
-        define = partial(definitions.of_graded_series, description, gradings)
+        names, define = letters, partial(definitions.of_graded_series, description, gradings)
     else:
         system.prepared.polytope.cone()  # refuses what has no dilates
         names, define = ("q",), partial(definitions.of_ehrhart_series, description)
@@ -101,6 +109,26 @@ def of_system(
         return verify_series(element, definition._replace(sums=_weighted(definition.sums, summand)), clock)
 
     return element, compare
+
+
+def _with_values(system: SystemDescription, functions: Sequence[Function]) -> SystemDescription:
+    """The same solutions, each followed by the values of some functions."""
+    polyhedron, conditions, all_functions = Region.of(system).with_values(functions)
+    size, stem = polyhedron.size, "u" * max(map(len, system.names), default=1)
+
+    def dense(row: Row) -> tuple[int, ...]:
+        return tuple(row.get(j, 0) for j in (*range(size), ONE))
+
+    return SystemDescription(
+        names=(*system.names, *(f"{stem}{i}" for i in range(len(functions)))),
+        inequalities=tuple(map(dense, polyhedron.inequalities)),
+        strict=tuple(map(dense, polyhedron.strict)),
+        equations=tuple(map(dense, polyhedron.equations)),
+        congruences=tuple((dense(row), modulus) for row, modulus in polyhedron.congruences),
+        nonnegative=polyhedron.nonnegative,
+        conditions=conditions,
+        functions=all_functions,
+    )
 
 
 def _question(
@@ -153,7 +181,7 @@ def _verify_integral(
 
     d = len(growth(None)) - 1 if dimension is None else dimension
     field, total = IteratedLaurentField(system.prepared.description.names), Fraction()
-    polynomial, divisor = integrand or ({(0,) * len(field.names): 1}, 1)
+    polynomial, divisor, _ = integrand or Summand({(0,) * len(field.names): 1}, 1)
     for k in {sum(m) for m in polynomial} if d >= 0 else ():
         form = field.polynomial({m: c for m, c in polynomial.items() if sum(m) == k})
         total += Fraction(sum(growth(form if integrand else None)[d + k : d + k + 1]), divisor)

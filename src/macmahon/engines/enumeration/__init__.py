@@ -11,7 +11,7 @@
 """
 
 from macmahon.engines.enumeration.boxes import bounding_box
-from macmahon.engines.enumeration.cuts import in_a_box
+from macmahon.engines.enumeration.cuts import in_a_box, in_symmetric_order
 from macmahon.engines.enumeration.floor_sums import count_in_plane
 from macmahon.engines.enumeration.halves_job import sums_by_halves
 from macmahon.engines.enumeration.interpolation import interpolated_series
@@ -24,6 +24,7 @@ __all__ = [
     "count_in_plane",
     "ends_of_lines",
     "in_a_box",
+    "in_symmetric_order",
     "interpolated_series",
     "sum_by_lifting",
     "sum_by_states",

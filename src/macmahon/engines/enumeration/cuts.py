@@ -30,6 +30,8 @@ class Equations(NamedTuple):
     bounds: tuple[int, ...]
     constants: tuple[int, ...]
     rank: int
+    is_ordered: bool = False
+    """Whether the unknowns are to be taken as they stand."""
 
 
 def in_a_box(equations: Sequence[Row], exponents: Sequence[Row]) -> Equations | None:
@@ -75,9 +77,9 @@ class Plan(NamedTuple):
 @lru_cache(maxsize=4)
 def plan(equations: Equations) -> Plan | None:
     """None if the ranges show that there is no solution."""
-    columns, bounds, constants, rank = equations
+    columns, bounds, constants, rank, is_ordered = equations
     kinds = {bound: k for k, bound in enumerate(sorted(set(bounds)))}
-    order, classes = _structure(columns, tuple(map(kinds.__getitem__, bounds)), rank)
+    order, classes = _structure(columns, tuple(map(kinds.__getitem__, bounds)), rank, is_ordered)
     later = [[(0, 0)] * len(constants)]
     for j in reversed(order):
         later.append(_moved(later[-1], columns[j], bounds[j]))
@@ -107,10 +109,10 @@ def _moved(ranges: Box, column: Form, bound: int) -> Box:
 
 @lru_cache(maxsize=4)
 def _structure(
-    columns: tuple[Form, ...], colours: tuple[int, ...], rank: int
+    columns: tuple[Form, ...], colours: tuple[int, ...], rank: int, is_ordered: bool
 ) -> tuple[list[int], list[list[list[int]]]]:
     """The order of the unknowns, and the classes at each cut. All dilates of a polytope share them."""
-    order = _in_order(columns, rank)
+    order = list(range(len(columns))) if is_ordered else _in_order(columns, rank)
     waiting: list[list[int]] = [[] for _ in range(rank)]  # the unknowns still to come, with the next one last
     digests = [[0] for _ in range(rank)]  # of their entries in any order, which interchangeable rows share
     for position, j in reversed(list(enumerate(order))):
@@ -165,3 +167,71 @@ def _in_order(columns: Sequence[Form], rank: int) -> list[int]:
         for i in left:
             opens[i] -= opened
     return [*order, *(j for j in range(len(columns)) if j not in order)]
+
+
+def in_symmetric_order(equations: Equations) -> Equations | None:
+    """The same with its equations opened one at a time, each so that those open are of the fewest kinds.
+
+    An unknown comes as soon as all its equations are open, and one with a single equation comes last. For
+    flows on a complete acyclic graph a state is then a partition. None if the usual order is no wider.
+    """
+    columns, bounds, constants, rank, _ = equations
+    entries = [{i: c for i, c in column if i < rank} for column in columns]
+    touching = [[j for j, column in enumerate(entries) if i in column] for i in range(rank)]
+    opened: dict[int, None] = {}
+
+    def kinds(new: int) -> tuple[int, int]:
+        """How many kinds of equation are open with one more, and how many signs that one has left."""
+        rests = {
+            i: [
+                (entries[j][i], frozenset(entries[j].items()) - {(i, entries[j][i])})
+                for j in touching[i]
+                if len(entries[j]) == 1 or any(k not in opened and k != new for k in entries[j])
+            ]
+            for i in (*opened, new)
+        }
+        return len({frozenset(Counter(rest).items()) for rest in rests.values() if rest}), len(
+            {c for c, _ in rests[new]}
+        )
+
+    while len(opened) < rank:
+        left = (i for i in range(rank) if i not in opened)
+        opened[
+            min(
+                left,
+                key=lambda i: (*kinds(i), -abs(sum(entries[j][i] for j in touching[i])), abs(constants[i])),
+            )
+        ] = None
+    bounds = _tightened(equations, entries, list(opened))
+    place = {i: k for k, i in enumerate(opened)}
+    times = [sorted(map(place.__getitem__, column)) for column in entries]
+    order = sorted(range(len(columns)), key=lambda j: (times[j][-1] if times[j][1:] else rank, times[j]))
+    ordered = Equations(
+        tuple(columns[j] for j in order), tuple(bounds[j] for j in order), constants, rank, True
+    )
+    return ordered if _width(ordered) < _width(equations) else None
+
+
+def _tightened(equations: Equations, entries: list[dict[int, int]], rows: list[int]) -> tuple[int, ...]:
+    """The bounds, lowered by each sum of the first equations that has one sign. Equal bounds stay equal."""
+    bounds, sums, constant = list(equations.bounds), [0] * len(entries), 0
+    for i in rows:
+        sums, constant = (
+            [s + column.get(i, 0) for s, column in zip(sums, entries)],
+            constant + equations.constants[i],
+        )
+        if min(sums) >= 0 or max(sums) <= 0:
+            bounds = [min(bound, -constant // s) if s else bound for bound, s in zip(bounds, sums)]
+    highest = dict(sorted(zip(equations.bounds, bounds)))
+    return tuple(highest[bound] for bound in equations.bounds)
+
+
+def _width(equations: Equations) -> int:
+    """The most kinds of equation that are open at one cut."""
+    if (found := plan(equations)) is None:
+        return 0
+    return max(
+        sum(low < high for low, high in cut.ranges[0][: found.rank])
+        - sum(len(group) - 1 for group in cut.classes)
+        for cut in found.cuts
+    )

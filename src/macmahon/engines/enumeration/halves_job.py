@@ -67,7 +67,7 @@ class HalvesJob:
         self.is_void = False
 
     def identity(self) -> Json:
-        return ["halves", self._systems]
+        return ["halves", [system if system.is_ordered else system[:-1] for system in self._systems]]
 
     def take(self) -> HalvesTask | None:
         if self.is_void or not self._waiting:

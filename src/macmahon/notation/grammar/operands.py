@@ -31,6 +31,9 @@ _BIG = {"sum": "sum", "add": "sum", "prod": "product", "product": "product", "mu
 
 
 class OperandParser(ArithmeticParser):
+    has_binomials = False
+    """Whether ``binomial`` is a function here, as it is in a summand."""
+
     def __init__(self, text: str, context: Context) -> None:
         super().__init__(text, context)
         self.has_indices = False
@@ -93,11 +96,12 @@ class OperandParser(ArithmeticParser):
     def _call(self) -> Node:
         token = self.take()
         function = token.text.lower().replace("ceiling", "ceil")
-        if function not in _ARITIES:
+        arities = _ARITIES | ({"binomial": 2} if self.has_binomials else {})
+        if function not in arities:
             raise self.error(f"The function {token.text} is not read.", token)
         if not (bracket := self.accept(*CLOSING)):
             raise self.error(f"Put the arguments of {function} in brackets.")
-        arity = _ARITIES[function]
+        arity = arities[function]
         with self.enclosure(bracket):
             parts = self.items() if arity else self.several()
         if arity and (len(parts) != arity or any(is_a(part, "each", "dots") for part in parts)):

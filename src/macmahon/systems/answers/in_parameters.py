@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from macmahon import costs
 from macmahon.errors import DivergenceError, InputError
 from macmahon.notation.names import listed
 from macmahon.notation.numerals import write_number
@@ -14,8 +15,9 @@ from macmahon.parametric.series import ParametricSeries
 from macmahon.parametric.series_cones import SeriesCone, SeriesShare
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE, Row, sparse
-from macmahon.runtime import Steps, finish
+from macmahon.runtime import Race, Run, Runner, Steps, finish
 from macmahon.systems.answers.as_elements import field_led_by
+from macmahon.systems.answers.from_series import from_series
 from macmahon.systems.answers.gradings import order_of
 from macmahon.systems.answers.listing import solutions
 from macmahon.systems.answers.sums import Signed, by_cases
@@ -30,7 +32,7 @@ def total(
     region: Region, parameters: range, summand: Summand | None, solver: Solver
 ) -> PiecewiseQuasipolynomial:
     """The sum of the summand over the solutions, or their number."""
-    polynomial, divisor = summand or (None, 1)
+    polynomial, divisor = summand[:2] if summand else (None, 1)
 
     def add_up(parts: Signed, solver: Solver) -> Steps[list[Family]]:
         families = []
@@ -42,8 +44,16 @@ def total(
 
     def of(part: Region) -> PiecewiseQuasipolynomial:
         colours = [j if summand or j in parameters else -1 for j in range(part.polyhedron.size)]
-        families = finish(by_cases(part, colours, solver, add_up))
-        return PiecewiseQuasipolynomial(*domain(region, parameters, solver), tuple(families), divisor)
+
+        def by_cones(_: Run) -> Steps[PiecewiseQuasipolynomial]:
+            families = yield from by_cases(part, colours, solver, add_up)
+            return PiecewiseQuasipolynomial(*domain(region, parameters, solver), tuple(families), divisor)
+
+        runners = [Runner.of(by_cones)]
+        if len(parameters) == 1 and parameters[0] in part.polyhedron.nonnegative and solver.method != "cones":
+            by_series = Runner.of(lambda _: from_series(part, parameters[0], summand, solver))
+            runners.insert(not solver.method, by_series)
+        return finish(Race(iter(runners), costs.BEFORE_SERIES, solver.run).steps())
 
     if not (summand or region.conditions) and solver.run.plan.splits_measures:
         blocks = _blocks(region.polyhedron.by_rows(), parameters)

@@ -62,7 +62,7 @@ def plain_sum(region: Region, summand: Summand, solver: Solver) -> fmpq:
 
 def plain_integral(region: Region, integrand: Summand | None, solver: Solver) -> fmpq:
     """The integral of a polynomial, or the volume, for a system with no parameter."""
-    polynomial, divisor = integrand or ({(0,) * region.polyhedron.size: 1}, 1)
+    polynomial, divisor, _ = integrand or Summand({(0,) * region.polyhedron.size: 1}, 1)
 
     def by_rows(run: Run) -> Steps[fmpq]:
         rows = yield from region.polyhedron.steps_to_rows(partial(run.spend, "finding facets"))
@@ -129,7 +129,7 @@ def integral(
     region: Region, parameters: range, integrand: Summand | None, solver: Solver
 ) -> PiecewiseQuasipolynomial:
     """The formula for an integral, over the parts whose dimension is the highest for general parameters."""
-    polynomial, divisor = integrand or (None, 1)
+    polynomial, divisor = integrand[:2] if integrand else (None, 1)
     families = []
     for part, shape in finish(_largest_parts(region, parameters, solver)) if polynomial != {} else ():
         share = PolynomialShare(shape.lattice, polynomial, is_real=True)

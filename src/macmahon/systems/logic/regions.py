@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from macmahon.errors import InputError
@@ -63,6 +64,15 @@ class Region(NamedTuple):
     def widened(self) -> Region:
         """With one more unknown, which is free."""
         return self._shifted(self.polyhedron.by_rows()._replace(size=self.polyhedron.size + 1), ONE)
+
+    def with_values(self, functions: Sequence[Function]) -> Region:
+        """The same points, each followed by the values of some functions as more unknowns."""
+        size, region = self.polyhedron.size, self
+        for _ in functions:
+            region = region.widened()
+        first = size + len(functions) + len(self.functions)
+        equations = (Atom(((size + i, 1), (first + i, -1)), "=") for i in range(len(functions)))
+        return Region(region.polyhedron, (*region.conditions, *equations), (*region.functions, *functions))
 
     def _shifted(self, polyhedron: Polyhedron, constant: int) -> Region:
         def shift(form: Form) -> Form:

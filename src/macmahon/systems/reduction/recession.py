@@ -109,14 +109,26 @@ def _by_equations(block: StandardForm, forms: list[Row]) -> Ranking | Ray:
     rest = [row for i, row in enumerate(equations) if i not in ranked]
     if not unranked:
         return Ranking([], forms, [*ranked.values(), *sorted(rest, key=len)])
-    outcome = _ray_or_multipliers(rest, unranked)
-    if isinstance(outcome, Ray):
+    # In few dimensions a few of many rows bound the set, and then each other row bounds its own slack.
+    count = 8 * max(len(unranked) - len(rest), 1)
+    while 4 * count < len(rest):
+        some = rest[:: len(rest) // count]
+        met = unranked & {j for row in some for j in row}
+        if met and not isinstance(outcome := _ray_or_multipliers(some, met), Ray):
+            kept = [row for row in rest if not any(row is other for other in some)]
+            equations = [*ranked.values(), *_with_combination(some, outcome), *kept]
+            return _by_equations(block._replace(equations=equations), forms)
+        count *= 2
+    if isinstance(outcome := _ray_or_multipliers(rest, unranked), Ray):
         return outcome
-    # The combination replaces the equation with the least multiplier, which keeps the lattice if that is ±1.
-    _, replaced = min((abs(c), i) for i, c in enumerate(outcome) if c)
-    positive_row = primitive(combination(outcome, rest))
-    del rest[replaced]
+    positive_row, *rest = _with_combination(rest, outcome)
     return Ranking([], forms, [*ranked.values(), positive_row, *sorted(rest, key=len)])
+
+
+def _with_combination(rows: list[Row], multipliers: list[int]) -> list[Row]:
+    """It replaces the row with the least multiplier, which keeps the lattice if that is ±1."""
+    _, replaced = min((abs(c), i) for i, c in enumerate(multipliers) if c)
+    return [primitive(combination(multipliers, rows)), *rows[:replaced], *rows[replaced + 1 :]]
 
 
 def _ray_or_multipliers(equations: list[Row], unknowns: set[int], *spare: int) -> Ray | list[int]:

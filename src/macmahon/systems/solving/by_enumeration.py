@@ -4,6 +4,7 @@ from macmahon import costs
 from macmahon.engines.enumeration import (
     count_in_plane,
     in_a_box,
+    in_symmetric_order,
     interpolated_series,
     sum_by_lifting,
     sums_by_halves,
@@ -22,13 +23,17 @@ def by_floor_sums(block: Block, run: Run) -> Steps[list[Term]]:
     return _terms({(): count} if rows and (count := count_in_plane(rows)) else {})
 
 
-def by_halves(block: Block, run: Run) -> Steps[list[Term] | None]:
+def by_halves(block: Block, run: Run, *, is_symmetric: bool = False) -> Steps[list[Term] | None]:
     _, forms, equations = block.ranking
     rows = [*block.form.equations, *(row for row in equations if row not in block.form.equations)]
     yield from run.spend("preparing", costs.propagation(sum(map(len, rows))))
     if (system := in_a_box(rows, forms[::-1])) is None:
         return None
     yield from run.spend("preparing", costs.state_structure(len(system.columns), len(rows)))
+    if is_symmetric:
+        yield from run.spend("preparing", costs.symmetric_order(len(system.columns), system.rank))
+        if (system := in_symmetric_order(system)) is None:
+            return None
     sums = yield from sums_by_halves([system], run)
     return None if sums is None else _terms(sums[0])
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from functools import partial
-from math import factorial
+from math import comb, factorial
 from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
 
+from macmahon import costs
 from macmahon.engines.barvinok.volumes import volume
 from macmahon.engines.triangulation import hull_volume
 from macmahon.polyhedra.double_description import facet_steps
@@ -28,6 +29,12 @@ if TYPE_CHECKING:
 class Volume(NamedTuple):
     polytope: Polyhedron
     body: Body
+
+    @property
+    def is_gentle(self) -> bool:
+        """Whether its coefficients are small. Then its vertices tend to be degenerate."""
+        rows = (*self.polytope.inequalities, *self.polytope.strict, *self.polytope.equations)
+        return all(abs(c) <= 2 for row in rows for c in row.values())
 
 
 class Moment(NamedTuple):
@@ -75,6 +82,10 @@ def by_vertex_cones(task: Moment, run: Run) -> Steps[fmpq]:
     from macmahon.parametric.families import family
     from macmahon.parametric.polynomial_cones import PolynomialShare, StepPolynomial, total_at
 
+    # A vertex is not interrupted, so the first is paid in advance.
+    unknowns, degree = sum(map(any, zip(*task.polynomial))), max(map(sum, task.polynomial))
+    monomials = comb(2 * min(unknowns * degree, task.body.dimension) + degree, degree)
+    yield from run.spend("preparing", min(monomials, 10**7) * costs.SUMMAND_MONOMIAL // costs.TERM)
     share = PolynomialShare(task.body.lattice, task.polynomial, task.is_real)
     found = yield from family(1, task.body, share, StepPolynomial.of, run)
     return total_at(((1, cone) for cone in found.shares_at((1,))), (1,), is_real=task.is_real)

@@ -23,6 +23,7 @@ from macmahon.systems.solving.by_measures import (
     by_vertex_cones,
     by_vertices,
 )
+from macmahon.systems.solving.by_residues import by_residues, has_few_rows
 from macmahon.systems.solving.by_triangulation import by_triangulation
 from macmahon.systems.solving.solver import Engine, Solver
 
@@ -73,10 +74,21 @@ ENGINES = (
     ),
     Engine(Block, ENUMERATION, _plain(by_enumeration.by_lifting, costs.HANDICAP_OF_LIFTING), _is_bound),
     Engine(Block, ELIMINATION, lambda block, _: ByElimination(block), lambda b: not b.elimination_leads),
+    Engine(
+        Block,
+        ENUMERATION,
+        _plain(partial(by_enumeration.by_halves, is_symmetric=True), costs.HANDICAP_OF_HALVES),
+        lambda b: 3 < len(b.ranking.equations) <= 100 and not b.is_graded_cone and b.steepness < 10,
+    ),
     Engine(Block, TRIANGULATION, _plain(by_triangulation, costs.HANDICAP_OF_TRIANGULATION), _is_bound),
-    Engine(Volume, CONES, _plain(by_lawrence)),
+    Engine(Volume, CONES, _plain(by_lawrence), lambda volume: not volume.is_gentle),
+    Engine(Volume, CONES, _plain(by_lawrence, costs.HANDICAP_OF_DEGENERATE_VERTICES), lambda v: v.is_gentle),
+    Engine(Volume, ELIMINATION, _plain(by_residues), lambda volume: has_few_rows(volume.body)),
     Engine(Volume, ELIMINATION + ENUMERATION, _through(by_dilates, costs.HANDICAP_OF_DILATES)),
     Engine(Volume, TRIANGULATION, _plain(by_vertices, costs.HANDICAP_OF_TRIANGULATION)),
+    Engine(
+        Moment, ELIMINATION, _plain(by_residues), lambda moment: moment.is_real and has_few_rows(moment.body)
+    ),
     Engine(Moment, CONES, _plain(by_vertex_cones)),
     Engine(
         Moment, ELIMINATION + TRIANGULATION + ENUMERATION, _through(by_counts), lambda moment: moment.is_short

@@ -1,4 +1,4 @@
-"""A polynomial weight on the solutions."""
+"""A weight on the solutions: a polynomial in the unknowns, and in functions of them such as floors."""
 
 from __future__ import annotations
 
@@ -9,10 +9,22 @@ from typing import Any, NamedTuple
 
 from flint import fmpz_mpoly_ctx
 
-from macmahon.algebra import ElliottRational, IteratedLaurentField, LaurentPolynomial
+from macmahon.algebra import ElliottRational, IteratedLaurentField
+from macmahon.algebra.bases import RATIONAL_BASE
+from macmahon.algebra.core import elliott
+from macmahon.algebra.core.field import DEFAULT_ORDER, PlainField
+from macmahon.algebra.core.reader import evaluate_tree
+from macmahon.algebra.exchange import is_foreign, tree_from_sympy
+from macmahon.algebra.factored import is_polynomial, summands
+from macmahon.algebra.numbers import is_number
+from macmahon.algebra.summaries import brief
 from macmahon.errors import InputError
+from macmahon.formulas import Function
 from macmahon.limits import require
+from macmahon.notation.expressions import parse_expression
 from macmahon.notation.numerals import common_denominator
+from macmahon.notation.semantics.summands import FunctionNamer
+from macmahon.notation.tree import Apply, walk
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE, Row, combination
 from macmahon.systems.reduction.standard_form import standard_form
@@ -24,19 +36,37 @@ class Summand(NamedTuple):
 
     polynomial: dict[Exponents, int]
     divisor: int
+    functions: tuple[Function, ...] = ()
+    """Their values are the coordinates that follow the unknowns, in the polynomial and in each other."""
 
     @staticmethod
     def read(value: object, names: Sequence[str]) -> Summand:
         if value is None:
             raise InputError("Give a polynomial in the unknowns. Only a Normaliz file may bring its own.")
-        element = IteratedLaurentField(names)(value)
-        element = element if isinstance(element, LaurentPolynomial) else element.simplify()
-        top = element.summands[0].numerator if element.summands else {}
-        if not isinstance(element, LaurentPolynomial) or any(e < 0 for m in top for e in m):
-            raise InputError(f"A summand must be a polynomial, and {element!r} is none.")
+        text = value if isinstance(value, str) else None
+        namer = FunctionNamer(names, text or "")
+        if text is not None or (is_foreign(value) and not is_number(value)):
+            tree = (
+                tree_from_sympy(value, piecewise=True)
+                if text is None
+                else parse_expression(text, known=names, is_summand=True)
+            )
+            tree = namer.plain(tree) if any(isinstance(node, Apply) for node in walk(tree)) else tree
+            field = PlainField(tuple(namer.names), DEFAULT_ORDER, RATIONAL_BASE)
+            terms = summands(evaluate_tree(field, tree, text), RATIONAL_BASE)
+        else:
+            element = IteratedLaurentField(names)(value)
+            field, terms = element.field, element.summands
+        terms = terms if is_polynomial(terms) else elliott.simplified(field, terms)
+        top = terms[0].numerator if terms else {}
+        if not is_polynomial(terms) or any(e < 0 for m in top for e in m):
+            shown = brief(field.names, terms, RATIONAL_BASE) if not namer.functions else text or value
+            raise InputError(f"A summand must be a polynomial, and {shown} is none.")
         divisor = common_denominator(list(top.values()))
         require("expansion", max(map(sum, top), default=0) ** 2, "The degree of the summand")
-        return Summand({m: int((c * divisor).numerator) for m, c in top.items()}, divisor)
+        return Summand(
+            {m: int((c * divisor).numerator) for m, c in top.items()}, divisor, tuple(namer.functions)
+        )
 
     def divided(self, series: ElliottRational) -> ElliottRational:
         return series if self.divisor == 1 else series / self.divisor
