@@ -83,7 +83,7 @@ SORTED_AT_ONCE = 100
 """Unknowns. More are put in canonical order only with the presolve."""
 HANDICAP_OF_HALVES, HANDICAP_OF_LIFTING, HANDICAP_OF_FACETS, HANDICAP_OF_TRIANGULATION = 0.5, 1, 2, 8
 HANDICAP_OF_INTERPOLATION, HANDICAP_OF_SHADOWS, HANDICAP_OF_DILATES = 0.2, 0.5, 1
-HANDICAP_OF_DEGENERATE_VERTICES = 8
+HANDICAP_OF_DEGENERATE_VERTICES, HANDICAP_OF_SYMMETRY = 8, 0.1
 """How many times the work of these engines counts against them. Each also foresees much of what is ahead."""
 
 

@@ -84,7 +84,9 @@ class HalvesJob:
             self._waiting[task.number] = result.outcome
         else:
             self.sums[task.number] = result.outcome
-        self._run.outlook = (self._extrapolated() or result.ahead * len(self._waiting)) / costs.TERM
+        # In a symmetric order most entries are used up, so the ranges overstate what is ahead fifty times.
+        ahead = result.ahead * len(self._waiting) / (50 if task.equations.is_ordered else 1)
+        self._run.outlook = (self._extrapolated() or ahead) / costs.TERM
 
     def _extrapolated(self) -> float:
         """The nanoseconds left, if the times go on growing like a power of the systems' numbers."""

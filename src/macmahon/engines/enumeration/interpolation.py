@@ -8,6 +8,7 @@ cell-complexes", 1971). Where the interior of one dilate is a shift of another, 
 from macmahon import costs
 from macmahon.engines.enumeration.cuts import Equations, in_a_box
 from macmahon.engines.enumeration.halves_job import sums_by_halves
+from macmahon.engines.enumeration.symmetric_order import in_symmetric_order, width
 from macmahon.polyhedra.networks import Network
 from macmahon.polyhedra.rows import ONE
 from macmahon.rational.combining.dense_sum import from_coefficients
@@ -15,10 +16,12 @@ from macmahon.runtime import Run, Steps
 from macmahon.terms import Term
 
 
-def interpolated_series(network: Network, dimension: int, codegree: int, run: Run) -> Steps[Term | None]:
+def interpolated_series(
+    network: Network, dimension: int, codegree: int, run: Run, *, is_symmetric: bool = False
+) -> Steps[Term | None]:
     """No dilate below the codegree has a point at which all unknowns are positive, but some dilate has.
 
-    None if the counts are out of reach.
+    None if the counts are out of reach, or if the symmetric order that is asked for is no narrower.
     """
     rows, step, period = network
     poles, length = {period: dimension + 1}, period * (dimension + 1)
@@ -36,6 +39,12 @@ def interpolated_series(network: Network, dimension: int, codegree: int, run: Ru
             if (system := in_a_box(moved, ())) is None:
                 return None
             systems[constants] = system
+    if is_symmetric and systems:
+        largest = list(systems.values())[-1]
+        yield from run.spend("preparing", costs.symmetric_order(len(largest.columns), largest.rank))
+        if width(in_symmetric_order(largest)) >= width(largest):
+            return None
+        systems = {name: in_symmetric_order(system) for name, system in systems.items()}
     if (sums := (yield from sums_by_halves(list(systems.values()), run))) is None:
         return None
     by_name = {name: total.get((), 0) for name, total in zip(systems, sums)}

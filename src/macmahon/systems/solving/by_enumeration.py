@@ -8,6 +8,7 @@ from macmahon.engines.enumeration import (
     interpolated_series,
     sum_by_lifting,
     sums_by_halves,
+    width,
 )
 from macmahon.polyhedra.linear_programs import maxima
 from macmahon.polyhedra.networks import as_network
@@ -32,13 +33,14 @@ def by_halves(block: Block, run: Run, *, is_symmetric: bool = False) -> Steps[li
     yield from run.spend("preparing", costs.state_structure(len(system.columns), len(rows)))
     if is_symmetric:
         yield from run.spend("preparing", costs.symmetric_order(len(system.columns), system.rank))
-        if (system := in_symmetric_order(system)) is None:
+        usual, system = width(system), in_symmetric_order(system)
+        if width(system) >= usual:
             return None
     sums = yield from sums_by_halves([system], run)
     return None if sums is None else _terms(sums[0])
 
 
-def by_interpolation(block: Block, run: Run) -> Steps[list[Term] | None]:
+def by_interpolation(block: Block, run: Run, *, is_symmetric: bool = False) -> Steps[list[Term] | None]:
     """The series of a cone."""
     form, (leader, (grading,), equations) = block.form, block.ranking
     if leader or block.size < len(form.unknowns) or block.dimension < 2:
@@ -54,7 +56,9 @@ def by_interpolation(block: Block, run: Run) -> Steps[list[Term] | None]:
         return None
     codegree = int((-degrees[0] / network.step).ceil())
     yield from run.spend("preparing", costs.state_structure(block.size, len(equations)))
-    term = yield from interpolated_series(network, block.dimension - 1, codegree, run)
+    term = yield from interpolated_series(
+        network, block.dimension - 1, codegree, run, is_symmetric=is_symmetric
+    )
     return term and [term]
 
 

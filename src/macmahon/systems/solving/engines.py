@@ -46,6 +46,10 @@ def _is_bound(block: Block) -> bool:
     return bool(block.ranking.equations)
 
 
+def _may_be_symmetric(block: Block) -> bool:
+    return 3 < len(block.ranking.equations) <= 100 and block.steepness < 10
+
+
 ELIMINATION: Final = ("elimination",)
 CONES: Final = ("cones",)
 TRIANGULATION: Final = ("triangulation",)
@@ -77,8 +81,14 @@ ENGINES = (
     Engine(
         Block,
         ENUMERATION,
-        _plain(partial(by_enumeration.by_halves, is_symmetric=True), costs.HANDICAP_OF_HALVES),
-        lambda b: 3 < len(b.ranking.equations) <= 100 and not b.is_graded_cone and b.steepness < 10,
+        _plain(partial(by_enumeration.by_halves, is_symmetric=True), costs.HANDICAP_OF_SYMMETRY),
+        lambda b: _may_be_symmetric(b) and not b.is_graded_cone,
+    ),
+    Engine(
+        Block,
+        ENUMERATION,
+        _plain(partial(by_enumeration.by_interpolation, is_symmetric=True), costs.HANDICAP_OF_SYMMETRY),
+        lambda b: _may_be_symmetric(b) and b.is_graded_cone,
     ),
     Engine(Block, TRIANGULATION, _plain(by_triangulation, costs.HANDICAP_OF_TRIANGULATION), _is_bound),
     Engine(Volume, CONES, _plain(by_lawrence), lambda volume: not volume.is_gentle),
