@@ -1,4 +1,4 @@
-"""Volumes of Birkhoff polytopes and of events in elections, beside Normaliz and LattE.
+"""Volumes of squares, order polytopes, lecture halls, cubes and events in elections, beside Normaliz and LattE.
 
 python -m tests.benchmarks.volumes [word] [--peers PYTHON]
 """
@@ -9,6 +9,7 @@ from itertools import permutations
 from random import Random
 
 from macmahon import LinearSystem, families
+from macmahon.notation.writing.constraint_text import format_constraints
 from tests.benchmarks import peers
 from tests.benchmarks.harness import Table, command_line, measure, ours, report, stopwatch
 from tests.benchmarks.series import as_data, from_data, import_library
@@ -25,6 +26,17 @@ def election(candidates, majorities, pluralities=()):
 def cases():
     for n in 4, 5, 6:
         yield f"Birkhoff {n}", families.contingency_tables([1] * n, [1] * n)
+    for name, cone in [
+        *((f"magic {n}×{n}", families.magic_squares(n)) for n in (4, 5)),
+        *((f"order polytope {a}×{b}", families.plane_partitions(a, b)) for a, b in ((4, 5), (6, 6))),
+        *((f"lecture hall {n}", families.lecture_hall(n)) for n in (10, 20)),
+        *((f"balanced {n}-cube", families.balanced_cube(n)) for n in (4, 5)),
+    ]:
+        last = " + ".join(cone.variables) + " = 1" if "order" not in name else f"{cone.variables[0]} <= 1"
+        yield (
+            name,
+            LinearSystem([*format_constraints(cone.prepared.description), last], variables=cone.variables),
+        )
     wins = [(0, 1), (0, 2), (0, 3)]
     yield "Condorcet winner of 4", election(4, wins)
     yield "Condorcet efficiency of plurality", election(4, wins, wins)

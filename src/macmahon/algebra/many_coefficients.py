@@ -21,6 +21,9 @@ from macmahon.errors import InputError
 from macmahon.runtime import Run, finish
 from macmahon.terms import Scalar
 
+_LONG, _SHORT = 2000, 60
+"""Coefficients, and terms of a denominator."""
+
 
 def coefficients(node: Node, n: int, start: int) -> list[Coefficient]:
     field, n, start = node.field, as_integer(n, "The number of coefficients"), as_integer(start, "start")
@@ -54,9 +57,36 @@ class _Expansion:
                 return list(map(sum, zip(*filter(None, parts))))
         elif self._is_dense(node, stop) and (start <= 10 * (stop - start) or not isinstance(node, Leaf)):
             low = self._low(node)
+            if stop - low >= _LONG and (values := self._by_recurrence(node, start, stop)) is not None:
+                return values
             series = self._series(node, max(stop - low, 0))
             return [series[k - low] if k >= low else 0 for k in range(start, stop)]
         return self._by_definition(node, start, stop)
+
+    def _by_recurrence(self, node: Node, start: int, stop: int) -> list[Scalar] | None:
+        """None unless it is a fraction with whole coefficients and a short denominator.
+
+        A product of series would give every coefficient the room of the longest.
+        """
+        if not node.is_rational or (ratio := node.ratio) is None:
+            return None
+        top, units = ratio.numerator, [dict(unit) for unit in ratio.denominator.elements()]
+        numbers = [c for polynomial in (top, *units) for c in polynomial.values()]
+        if sum(map(len, units)) > _SHORT or any(c.denominator != 1 for c in numbers):
+            return None
+        low = min([start, *(m[self._index] for m in top)])
+        values = [0] * (stop - low)
+        for m, c in (term for term in top.items() if term[0][self._index] < stop):
+            values[m[self._index] - low] = int(c.numerator)
+        for unit in units:
+            tail = [(m[self._index], -int(c.numerator)) for m, c in unit.items() if any(m)]
+            for k, value in enumerate(values):
+                for gap, c in tail if value else ():
+                    if k + gap < len(values):
+                        values[k + gap] += value if c == 1 else c * value
+                if not k % _LONG:
+                    finish(self._run.spend("coefficients", _LONG // 20))
+        return values[start - low :]
 
     def _by_definition(self, node: Node, start: int, stop: int) -> list[Scalar]:
         powers = [replaced((0,) * len(node.field.names), self._index, k) for k in range(start, stop)]

@@ -79,7 +79,11 @@ def _opening(columns: tuple[Form, ...], rank: int) -> list[int]:
             for i in both
         }
         kinds = {frozenset(Counter(rest).items()) for rest in left.values() if rest}
-        return len(kinds), len({c for rest in left.values() for c, _ in rest}), -abs(sum(c for _, (c, _) in rests[new]))
+        return (
+            len(kinds),
+            len({c for rest in left.values() for c, _ in rest}),
+            -abs(sum(c for _, (c, _) in rests[new])),
+        )
 
     while len(opened) < rank:
         opened.append(min((i for i in range(rank) if i not in opened), key=rank_of))
