@@ -71,6 +71,8 @@ _LONGEST_CYCLES, _CACHED_CELLS = 1 << 20, 1 << 18
 SHORTEST_TURN = 50
 ENGINES_TURN = 110
 """Long enough for a small count to end in its first turn."""
+MEASURES_TURN = 150
+"""Long enough for a small polytope to be triangulated in its first turn."""
 ENGINES_WAIT = 0.9
 """After ``k`` engines, the next enters when this many times ``k²`` turns have passed."""
 LONG_RUN = 50_000
@@ -83,7 +85,7 @@ SORTED_AT_ONCE = 100
 """Unknowns. More are put in canonical order only with the presolve."""
 HANDICAP_OF_HALVES, HANDICAP_OF_LIFTING, HANDICAP_OF_FACETS, HANDICAP_OF_TRIANGULATION = 0.5, 1, 2, 8
 HANDICAP_OF_INTERPOLATION, HANDICAP_OF_SHADOWS, HANDICAP_OF_DILATES = 0.2, 0.5, 1
-HANDICAP_OF_DEGENERATE_VERTICES, HANDICAP_OF_SYMMETRY = 8, 0.1
+HANDICAP_OF_DEGENERATE_VERTICES, HANDICAP_OF_SYMMETRY, HANDICAP_OF_RESIDUES = 8, 0.1, 0.3
 """How many times the work of these engines counts against them. Each also foresees much of what is ahead."""
 
 
@@ -381,4 +383,4 @@ def flags(steps: int, columns: int, rank: int) -> int:
 
 def residue(monomials: int, entries: int) -> int:
     """The work of one iterated residue, which makes so many monomials from a matrix of so many entries."""
-    return 5 + (monomials * 250 + entries * 1500) // TERM
+    return 3 + (monomials * 120 + entries * 700) // TERM

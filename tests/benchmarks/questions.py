@@ -6,12 +6,16 @@ The sum of one unknown is held to the count, and the volume and the formula for 
 series. A question is an exception if it takes over 10 times as long, plus 50 ms.
 """
 
+import signal
 import sys
+import time
+from contextlib import suppress
+from functools import partial
 from itertools import combinations
 from random import Random
 
 from macmahon import LinearSystem
-from tests.benchmarks.harness import command_line, measure, stopwatch
+from tests.benchmarks.harness import command_line, measure
 from tests.benchmarks.series import import_library
 
 
@@ -57,32 +61,42 @@ def logic(random):
     return [f"{form(random, size, 1, 2)} <= 3*{{n}}", choice, "|x0 - x1| <= {n}"]
 
 
-def ask(rows, question):
+def times(rows, limit):
+    """The seconds of each question, up to a limit."""
     import_library()
-    factor = {"formula": "n", "count": "5", "sum": "5"}.get(question, "1")
-    system = LinearSystem([row.format(n=factor) for row in rows], parameters="n" if factor == "n" else None)
-    calls = {"sum": lambda: system.sum("x0"), "volume": system.volume, "series": system.ehrhart_series}
-    with stopwatch():
-        calls.get(question, system.count)()
+    signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    found = {}
+    for question in "count", "series", "sum", "volume", "formula":
+        factor = {"formula": "n", "count": "5", "sum": "5"}.get(question, "1")
+        system = LinearSystem(
+            [row.format(n=factor) for row in rows], parameters="n" if factor == "n" else None
+        )
+        calls = {"sum": partial(system.sum, "x0"), "volume": system.volume, "series": system.ehrhart_series}
+        start = time.perf_counter()
+        signal.setitimer(signal.ITIMER_VIRTUAL, limit)
+        with suppress(KeyboardInterrupt):
+            calls.get(question, system.count)()
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        found[question] = time.perf_counter() - start
+    return found
 
 
 def main():
     parser = command_line(__doc__)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--systems", type=int, default=30)
-    parser.set_defaults(repeats=1, seconds=5)
+    parser.set_defaults(repeats=1, seconds=3)
     options, kinds, exceptions = parser.parse_args(), [knapsack, inequalities, table, flows, order, logic], 0
+    worst = 0
     for number in range(options.systems):
         rows = (kind := kinds[number % len(kinds)])(Random(f"{options.seed} {number}"))
-        names = "count", "series", "sum", "volume", "formula"
-        seconds = {
-            name: measure(ask, rows, name, options=options).seconds or options.seconds for name in names
-        }
+        seconds = measure(times, rows, options.seconds, options=options).answer
         for name, base in ("sum", "count"), ("volume", "series"), ("formula", "series"):
+            worst = max(worst, seconds[name] / (10 * seconds[base] + 0.05))
             if seconds[name] > 10 * seconds[base] + 0.05:
                 exceptions += 1
                 print(f"{kind.__name__} {number}: {name} {seconds[name]:.3f} s, {base} {seconds[base]:.3f} s")
-    print(f"{exceptions} of {3 * options.systems} questions are exceptions.")
+    print(f"{exceptions} of {3 * options.systems} are exceptions. The worst took {worst:.2f} of its bound.")
 
 
 if __name__ == "__main__":

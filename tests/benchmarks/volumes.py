@@ -1,4 +1,4 @@
-"""Volumes of squares, order polytopes, lecture halls, cubes and events in elections, beside Normaliz and LattE.
+"""Volumes of squares, order polytopes, lecture halls, cubes and elections, beside Normaliz and LattE.
 
 python -m tests.benchmarks.volumes [word] [--peers PYTHON]
 """

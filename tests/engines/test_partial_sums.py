@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 from macmahon import LimitError, Limits, LinearSystem, costs, families
-from macmahon.engines.enumeration import in_a_box, sums_by_halves
+from macmahon.engines.enumeration import in_a_box, in_symmetric_order, sums_by_halves
 from macmahon.engines.enumeration.cuts import plan
 from macmahon.polyhedra.networks import as_network
 from macmahon.polyhedra.rows import ONE, sparse, value
@@ -192,3 +192,38 @@ def test_diagonals_are_no_network():
     rows = [sparse(row, 17) for row in as_data(families.magic_squares(4))["equations"][1:]]
     assert as_network(rows, {16: 1}, range(17)) is None
     assert as_network(rows[:-2], {16: 1}, range(17))[1:] == (1, 1)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_symmetric_order_keeps_the_sum_with_capacities_signs_and_a_grading(seed):
+    random, size = Random(seed), 4
+    edges = [(a, b) for a, b in combinations(range(size + 1), 2) if b == a + 1 or random.random() < 0.7]
+    signs, supplies = ([random.choice(values) for _ in range(size)] for values in ([1, -1], [0, 1, 1, 2]))
+    rows = [
+        {
+            j: c
+            for j, c in [
+                *((j, s * ((a == i) - (b == i))) for j, (a, b) in enumerate(edges)),
+                (-1, -s * supplies[i]),
+            ]
+            if c
+        }
+        for i, s in enumerate(signs)
+    ]
+    capped, degree = random.randrange(len(edges)), {0: 1, len(edges) - 1: seed % 3 + 1}
+    expected = Counter()
+
+    def fill(point, rests):
+        if len(point) == len(edges):
+            expected[sum(c * point[j] for j, c in degree.items()),] += (
+                not any(rests[:size]) and point[capped] <= 1
+            )
+            return
+        a, b = edges[len(point)]
+        for flow in range(rests[a] + 1):
+            fill([*point, flow], [rest + flow * ((i == b) - (i == a)) for i, rest in enumerate(rests)])
+
+    fill([], [*supplies, 0])
+    system = in_symmetric_order(in_a_box([*rows, {capped: 1, len(edges): 1, -1: -1}], [degree]))
+    with Run() as run:
+        assert finish(sums_by_halves([system], run)) == [dict(+expected)]

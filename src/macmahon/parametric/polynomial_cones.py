@@ -20,7 +20,7 @@ from macmahon.engines.barvinok.parametric_vertices import MovingCone
 from macmahon.limits import require
 from macmahon.parametric.steps import Step
 from macmahon.polyhedra.fibration import Fibration
-from macmahon.rational.products import in_pairs
+from macmahon.rational.products import composed_size, in_pairs
 from macmahon.rational.todd import todd_coefficients
 from macmahon.runtime import Json
 from macmahon.terms import Exponents, Polynomial
@@ -126,6 +126,7 @@ class PolynomialShare:
             for j, row in enumerate(section[: len(next(iter(self.summand)))])
         ]
         source: Any = fmpq_mpoly_ctx.get(("y", len(images)), "lex")
+        require("expansion", composed_size(self.summand, images) // 4, "The summand at one vertex")
         moved = source.from_dict(self.summand).compose(*images, ctx=ring)
         require("expansion", len(moved), "The summand at one vertex")
         terms, parts = dict[Exponents, fmpq_poly](), dict[Exponents, fmpq_poly]()

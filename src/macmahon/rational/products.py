@@ -1,16 +1,16 @@
 """Multiplying out products and powers, within the limits."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import comb, gcd, log2, prod
 from operator import add
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from flint import fmpz_mat
 
 from macmahon.limits import current, require
 from macmahon.rational.polynomials import FlintPolynomials, add_to, raised, shifted
 from macmahon.rational.scalars import power
-from macmahon.terms import Polynomial, Scalars
+from macmahon.terms import Exponents, Polynomial, Scalars
 
 Powers = Sequence[tuple[Polynomial, int]]
 """A product of positive powers of nonzero polynomials."""
@@ -108,3 +108,15 @@ def _in_flint(powers: Powers) -> Polynomial:
         total *= factor
         shift = tuple(map(add, shift, raised(low, exponent)))
     return flint.dump(total, shift)
+
+
+def composed_size(monomials: Iterable[Exponents], images: Sequence[Any]) -> int:
+    """A bound on the length of a polynomial in some affine forms, which are FLINT's polynomials."""
+    monomials = list(monomials)
+    used = [image for image, exponents in zip(images, zip(*monomials)) if any(exponents)]
+    variables = sum(map(any, zip(*([e > 0 for e in image.degrees()] for image in used))))
+    dense, total = comb(variables + max(map(sum, monomials), default=0), variables), 0
+    for monomial in monomials:
+        if (total := total + prod(comb(len(x) + e - 1, e) for x, e in zip(images, monomial) if e)) > dense:
+            break
+    return min(total, dense)

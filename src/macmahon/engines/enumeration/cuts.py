@@ -34,11 +34,13 @@ class Equations(NamedTuple):
     """Whether the unknowns are to be taken as they stand."""
 
 
-def in_a_box(equations: Sequence[Row], exponents: Sequence[Row]) -> Equations | None:
-    """For nonnegative unknowns. None if no bound on one is found."""
+def in_a_box(
+    equations: Sequence[Row], exponents: Sequence[Row], implied: Sequence[Row] = ()
+) -> Equations | None:
+    """For nonnegative unknowns. None if no bound on one is found. Implied equations serve only for bounds."""
     unknowns = sorted({j for row in (*equations, *exponents) for j in row} - {ONE})
     place = {j: i for i, j in enumerate(unknowns)} | {ONE: ONE}
-    atoms = [Atom(as_form({place[j]: c for j, c in row.items()}), "=") for row in equations]
+    atoms = [Atom(as_form({place[j]: c for j, c in row.items()}), "=") for row in (*equations, *implied)]
     signs = [Atom(((i, 1),), ">=") for i in range(len(unknowns))]
     if (box := bounding_box(len(unknowns), [*signs, *atoms], ())) is None:
         return None

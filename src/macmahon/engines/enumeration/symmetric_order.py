@@ -91,15 +91,17 @@ def _opening(columns: tuple[Form, ...], rank: int) -> list[int]:
 
 
 def _tightened(equations: Equations, rows: list[int]) -> tuple[int, ...]:
-    """The bounds, lowered by each sum of the first equations that has one sign. Equal bounds stay equal."""
-    entries, bounds = list(map(dict, equations.columns)), list(equations.bounds)
+    """The bounds, where each sum of the first equations that has one sign implies some.
+
+    Those that are implied so all become the greatest of them, which hides no symmetry.
+    """
+    entries, implied = list(map(dict, equations.columns)), dict[int, int]()
     sums, constant = [0] * len(entries), 0
     for i in rows:
         sums = [total + column.get(i, 0) for total, column in zip(sums, entries)]
         constant += equations.constants[i]
-        if min(sums) >= 0 or max(sums) <= 0:
-            bounds = [
-                min(bound, -constant // total) if total else bound for bound, total in zip(bounds, sums)
-            ]
-    highest = dict(sorted(zip(equations.bounds, bounds)))
-    return tuple(highest[bound] for bound in equations.bounds)
+        for j, total in enumerate(sums) if min(sums) >= 0 or max(sums) <= 0 else ():
+            if total and -constant // total <= implied.get(j, equations.bounds[j]):
+                implied[j] = -constant // total
+    highest = max(implied.values(), default=0)
+    return tuple(highest if j in implied else bound for j, bound in enumerate(equations.bounds))

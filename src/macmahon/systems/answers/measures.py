@@ -18,6 +18,9 @@ from macmahon.notation.numerals import common_denominator
 from macmahon.parametric.families import Body, Family, body, family
 from macmahon.parametric.polynomial_cones import PolynomialShare, StepPolynomial
 from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
+from macmahon.parametric.ring.floors import FloorPolynomial
+from macmahon.parametric.ring.tables import Table
+from macmahon.parametric.steps import Step
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE
 from macmahon.rational.polynomials import add_to
@@ -28,10 +31,12 @@ from macmahon.systems.logic.cases import disjoint_cases
 from macmahon.systems.logic.regions import Region
 from macmahon.systems.reduction.standard_form import standard_form
 from macmahon.systems.solving import descriptions
-from macmahon.systems.solving.by_measures import Moment, Volume
+from macmahon.systems.solving.by_measures import Moment, volume_of
 from macmahon.systems.solving.solver import Solver
 from macmahon.systems.solving.summands import Summand
 from macmahon.terms import Exponents, Polynomial
+
+_FEW_DIMENSIONS = 5
 
 
 def plain_sum(region: Region, summand: Summand, solver: Solver) -> fmpq:
@@ -106,7 +111,7 @@ def _moment(
         [c] = weight.values()
         if not is_real:
             return fmpq(c * (yield from descriptions.count(solver, factor)))
-        return c * fmpq((yield from solver.race(Volume(factor, own))) if own.dimension else 1)
+        return c * (yield from volume_of(factor, own, solver))
 
     def restricted(monomial: Exponents, positions: Sequence[int]) -> Exponents:
         return tuple([monomial[j] if j < len(monomial) else 0 for j in positions])
@@ -130,11 +135,32 @@ def integral(
 ) -> PiecewiseQuasipolynomial:
     """The formula for an integral, over the parts whose dimension is the highest for general parameters."""
     polynomial, divisor = integrand[:2] if integrand else (None, 1)
-    families = []
-    for part, shape in finish(_largest_parts(region, parameters, solver)) if polynomial != {} else ():
+    families, parts = [], finish(_largest_parts(region, parameters, solver)) if polynomial != {} else []
+    if parts and (formula := _of_dilates(region, parameters, parts[0][1], integrand, solver)):
+        return formula
+    for part, shape in parts:
         share = PolynomialShare(shape.lattice, polynomial, is_real=True)
         families += _opened(finish(family(1, shape, share, StepPolynomial.of, solver.run)), part, shape)
     return PiecewiseQuasipolynomial(*domain(region, parameters, solver), tuple(families), divisor, True)
+
+
+def _of_dilates(
+    region: Region, parameters: range, shape: Body, integrand: Summand | None, solver: Solver
+) -> PiecewiseQuasipolynomial | None:
+    """Where one parameter only scales the set, a homogeneous integrand gives a multiple of its power."""
+    part, degrees = region.polyhedron.by_rows(), {sum(m) for m in integrand.polynomial} if integrand else {0}
+    is_cone = not region.conditions and not any(
+        ONE in row for row in (*part.inequalities, *part.strict, *part.equations)
+    )
+    is_scale = len(parameters) == 1 and parameters[0] in part.nonnegative and not shape.lattice.equations
+    is_worth = (
+        shape.dimension > _FEW_DIMENSIONS and solver.method != "cones" and solver.run.plan.splits_measures
+    )
+    if not (is_cone and is_scale and is_worth and len(degrees) == 1) or part.congruences:
+        return None
+    value = plain_integral(Region(part.cut({parameters[0]: 1, ONE: -1}, "=")), integrand, solver)
+    power = FloorPolynomial.of_step(Step((1, 0))) ** (shape.dimension + min(degrees)) * value
+    return PiecewiseQuasipolynomial.of(Table(*domain(region, parameters, solver), (), [([], power)], True))
 
 
 def _opened(closed: Family, part: Polyhedron, shape: Body) -> list[Family]:

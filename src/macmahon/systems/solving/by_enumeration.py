@@ -28,7 +28,8 @@ def by_halves(block: Block, run: Run, *, is_symmetric: bool = False) -> Steps[li
     _, forms, equations = block.ranking
     rows = [*block.form.equations, *(row for row in equations if row not in block.form.equations)]
     yield from run.spend("preparing", costs.propagation(sum(map(len, rows))))
-    if (system := in_a_box(rows, forms[::-1])) is None:
+    own = len(block.form.equations) if is_symmetric else len(rows)  # a sum of equations hides their symmetry
+    if (system := in_a_box(rows[:own], forms[::-1], rows[own:])) is None:
         return None
     yield from run.spend("preparing", costs.state_structure(len(system.columns), len(rows)))
     if is_symmetric:

@@ -12,6 +12,7 @@ from macmahon import costs
 from macmahon.engines.barvinok.volumes import volume
 from macmahon.engines.triangulation import hull_volume
 from macmahon.polyhedra.double_description import facet_steps
+from macmahon.polyhedra.linear_programs import implied_rows
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.rational import specialised
 from macmahon.rational.polynomials import binomial
@@ -19,7 +20,7 @@ from macmahon.rational.products import expand, multiply
 from macmahon.runtime import Run, Steps
 from macmahon.systems.solving import descriptions
 from macmahon.systems.solving.solver import Solver, number
-from macmahon.systems.solving.summands import unweighted
+from macmahon.systems.solving.summands import unweighted, with_boxes
 from macmahon.terms import RATIONALS, Exponents, Term
 
 if TYPE_CHECKING:
@@ -47,8 +48,8 @@ class Moment(NamedTuple):
 
     @property
     def is_short(self) -> bool:
-        """Whether it is a sum that a few counts make up."""
-        return not self.is_real and len(self.polynomial) <= 200 and max(map(sum, self.polynomial)) <= 6
+        """Whether a few counts or volumes make it up."""
+        return len(self.polynomial) <= 200 and max(map(sum, self.polynomial)) <= 6
 
 
 def by_lawrence(task: Volume, run: Run) -> Steps[fmpq]:
@@ -97,3 +98,27 @@ def by_counts(task: Moment, solver: Solver) -> Steps[fmpq]:
     for times, part, _ in unweighted(task.polytope, task.polynomial, []):
         total += times * number((yield from solver.count(part)))
     return total
+
+
+def by_volumes(task: Moment, solver: Solver) -> Steps[fmpq]:
+    """A factor of a monomial is the length of an interval, in one more dimension."""
+    from macmahon.parametric.families import body
+
+    total = fmpq()
+    for times, part in with_boxes(task.polytope, task.polynomial, is_real=True):
+        yield from solver.run.spend("preparing", costs.preparation(part.rows, part.size))
+        shape = body(part, (), is_real=True)
+        if shape and shape.dimension == task.body.dimension + part.size - task.polytope.size:
+            total += times * (yield from volume_of(part, shape, solver))
+    return total
+
+
+def volume_of(polytope: Polyhedron, shape: Body, solver: Solver) -> Steps[fmpq]:
+    """The race for a volume. Implied rows go first, since they make vertices degenerate."""
+    if not shape.dimension:
+        return fmpq(1)
+    if solver.run.plan.splits_measures and len(shape.rows) > shape.dimension + 1:
+        yield from solver.run.spend("preparing", costs.preparation(len(shape.rows), shape.dimension))
+        implied = implied_rows(shape.rows, len(shape.rows)) or ()
+        shape = shape._replace(rows=[row for i, row in enumerate(shape.rows) if i not in implied])
+    return fmpq((yield from solver.race(Volume(polytope, shape), costs.MEASURES_TURN)))

@@ -14,6 +14,7 @@ from macmahon.limits import require
 from macmahon.polyhedra.double_description import Vector
 from macmahon.polyhedra.lattices import integers
 from macmahon.polyhedra.linear_programs import spanning_rows
+from macmahon.rational.products import composed_size
 from macmahon.runtime import Run, Steps
 from macmahon.systems.solving.by_measures import Moment, Volume
 from macmahon.terms import Exponents
@@ -47,7 +48,7 @@ def by_residues(task: Volume | Moment, run: Run) -> Steps[fmpq | None]:
     counts = Counter(lines.values())
     if (bases := comb(len(counts) - 1, len(others) - 1)) > _MOST_BASES:
         return None
-    run.outlook = costs.flags(bases, len(counts), len(others))
+    run.outlook = costs.flags(bases // 4, len(counts), len(others))  # most sets have a broken circuit
     yield from run.spend("preparing", int(run.outlook) // 10)
     polynomial = (
         _in_slacks(task, spanning, inverse) if isinstance(task, Moment) else {(0,) * len(rows): fmpq(1)}
@@ -81,8 +82,7 @@ def _in_slacks(task: Moment, spanning: list[int], inverse: Any) -> dict[Exponent
         images.append(
             sum((c * slacks[i] for c, i in zip(rates, spanning)), ring.constant(constant)) / lattice.scale
         )
-    sizes = (prod(comb(len(x) + e - 1, e) for x, e in zip(images, m) if e) for m in task.polynomial)
-    require("cases", sum(sizes), "The monomials of the integrand")
+    require("cases", composed_size(task.polynomial, images), "The monomials of the integrand")
     source: Any = fmpq_mpoly_ctx.get(("x", len(images)), "lex")
     return {
         tuple(map(int, m)): c for m, c in source.from_dict(task.polynomial).compose(*images, ctx=ring).terms()

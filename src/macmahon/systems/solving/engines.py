@@ -22,6 +22,7 @@ from macmahon.systems.solving.by_measures import (
     by_lawrence,
     by_vertex_cones,
     by_vertices,
+    by_volumes,
 )
 from macmahon.systems.solving.by_residues import by_residues, has_few_rows
 from macmahon.systems.solving.by_triangulation import by_triangulation
@@ -54,6 +55,7 @@ ELIMINATION: Final = ("elimination",)
 CONES: Final = ("cones",)
 TRIANGULATION: Final = ("triangulation",)
 ENUMERATION: Final = ("enumeration",)
+NOT_CONES: Final = ELIMINATION + TRIANGULATION + ENUMERATION
 
 ENGINES = (
     Engine(
@@ -91,16 +93,23 @@ ENGINES = (
         lambda b: _may_be_symmetric(b) and b.is_graded_cone,
     ),
     Engine(Block, TRIANGULATION, _plain(by_triangulation, costs.HANDICAP_OF_TRIANGULATION), _is_bound),
+    Engine(
+        Volume,
+        ELIMINATION,
+        _plain(by_residues, costs.HANDICAP_OF_RESIDUES),
+        lambda volume: has_few_rows(volume.body),
+    ),
+    Engine(Volume, TRIANGULATION, _plain(by_vertices, costs.HANDICAP_OF_TRIANGULATION)),
     Engine(Volume, CONES, _plain(by_lawrence), lambda volume: not volume.is_gentle),
     Engine(Volume, CONES, _plain(by_lawrence, costs.HANDICAP_OF_DEGENERATE_VERTICES), lambda v: v.is_gentle),
-    Engine(Volume, ELIMINATION, _plain(by_residues), lambda volume: has_few_rows(volume.body)),
     Engine(Volume, ELIMINATION + ENUMERATION, _through(by_dilates, costs.HANDICAP_OF_DILATES)),
-    Engine(Volume, TRIANGULATION, _plain(by_vertices, costs.HANDICAP_OF_TRIANGULATION)),
     Engine(
-        Moment, ELIMINATION, _plain(by_residues), lambda moment: moment.is_real and has_few_rows(moment.body)
+        Moment,
+        ELIMINATION,
+        _plain(by_residues, costs.HANDICAP_OF_RESIDUES),
+        lambda moment: moment.is_real and has_few_rows(moment.body),
     ),
     Engine(Moment, CONES, _plain(by_vertex_cones)),
-    Engine(
-        Moment, ELIMINATION + TRIANGULATION + ENUMERATION, _through(by_counts), lambda moment: moment.is_short
-    ),
+    Engine(Moment, NOT_CONES, _through(by_counts), lambda moment: moment.is_short and not moment.is_real),
+    Engine(Moment, NOT_CONES, _through(by_volumes), lambda moment: moment.is_short and moment.is_real),
 )

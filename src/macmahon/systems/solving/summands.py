@@ -27,6 +27,7 @@ from macmahon.notation.semantics.summands import FunctionNamer
 from macmahon.notation.tree import Apply, walk
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE, Row, combination
+from macmahon.rational.products import composed_size
 from macmahon.systems.reduction.standard_form import standard_form
 from macmahon.terms import Exponents
 
@@ -93,6 +94,7 @@ def unweighted(
     images = [sum((c * variables[j] for j, c in row.items()), ring.constant(0)) for row in originals]
     images = images[: len(next(iter(polynomial)))]
     source: Any = fmpz_mpoly_ctx.get(("y", len(images)), "lex")
+    require("expansion", composed_size(polynomial, images) // 4, "The summand in nonnegative unknowns")
     weights = {
         tuple(map(int, m[:-1])): int(c)
         for m, c in source.from_dict(polynomial).compose(*images, ctx=ring).terms()
@@ -114,10 +116,13 @@ def unweighted(
         yield times, part, rows[len(equations) :]
 
 
-def with_boxes(polyhedron: Polyhedron, polynomial: dict[Exponents, int]) -> Iterator[tuple[int, Polyhedron]]:
+def with_boxes(
+    polyhedron: Polyhedron, polynomial: dict[Exponents, int], *, is_real: bool = False
+) -> Iterator[tuple[int, Polyhedron]]:
     """Like `unweighted`, in the polyhedron's own coordinates and some more, so that parameters stay apart.
 
-    A factor ``x`` of a monomial is its sign times the number of integers from 1 to ``|x|``.
+    A factor ``x`` of a monomial is its sign times the number of integers from 1 to ``|x|``, or for real
+    unknowns the length from 0 to there.
     """
     polyhedron = polyhedron.by_rows()
     for monomial, c in polynomial.items():
@@ -127,7 +132,7 @@ def with_boxes(polyhedron: Polyhedron, polynomial: dict[Exponents, int]) -> Iter
             rows = [
                 row
                 for u, j in enumerate(factors, polyhedron.size)
-                for row in ({u: 1, ONE: -1}, {j: signs[j], u: -1})
+                for row in ({u: 1} if is_real else {u: 1, ONE: -1}, {j: signs[j], u: -1})
             ]
             size, inequalities = polyhedron.size + len(factors), [*polyhedron.inequalities, *rows]
             yield (
