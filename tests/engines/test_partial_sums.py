@@ -137,8 +137,8 @@ def interpolated(monkeypatch):
     """The series that were."""
     found, original = [], by_enumeration.interpolated_series
 
-    def recording(*arguments):
-        found.append((yield from original(*arguments)))
+    def recording(*arguments, **options):
+        found.append((yield from original(*arguments, **options)))
         return found[-1]
 
     monkeypatch.setattr(by_enumeration, "interpolated_series", recording)

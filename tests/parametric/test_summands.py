@@ -136,3 +136,10 @@ def test_many_coefficients_of_a_fraction_follow_its_recurrence():
     while len(fibonacci) < 2500:
         fibonacci.append(fibonacci[-1] + fibonacci[-2])
     assert values == [f - 3 * (k // 2) * (k % 2 == 0) for k, f in enumerate(fibonacci)]
+
+
+@pytest.mark.parametrize("size", [3, 16])
+def test_a_finished_formula_is_kept_whichever_way_won(size, tmp_path):
+    S = LinearSystem("a_1 <= ... <= a_k <= n; 2b <= n", parameters="n", let={"k": size})
+    for options in {}, {"max_terms": 1}:
+        assert S.count(checkpoint=tmp_path / "state", **options)(7) == 4 * comb(7 + size, size)

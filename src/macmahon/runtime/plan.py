@@ -13,4 +13,4 @@ class CallPlan(NamedTuple):
     orders_engines: bool = True
     """Whether estimates decide which engine starts. Otherwise elimination does."""
     splits_measures: bool = True
-    """Whether sums, volumes and integrals go block by block."""
+    """Whether sums, volumes, integrals and formulas go block by block, and by other ways than their cones."""

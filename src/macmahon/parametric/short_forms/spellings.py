@@ -27,9 +27,9 @@ class _Spelling(NamedTuple):
 
 def spelled(polynomial: FloorPolynomial, search: Search) -> Expression:
     """The spellings are changed one at a time, for as long as that shortens the whole."""
-    floors = polynomial.floors
+    floors = sorted(polynomial.floors, key=lambda floor: [not c for c in floor[0][:-1]])
     position = {floor: i for i, floor in enumerate(floors)}
-    terms = {tuple([position[f] for f in p]): c for p, c in polynomial.terms.items()}
+    terms = {tuple(sorted([position[f] for f in p])): c for p, c in polynomial.terms.items()}
     chosen = [_as_floor(floor, 1, (0,) * len(floor[0]), search) for floor in floors]
     if not floors or not search.affords(300 * len(floors) + 100 * size_of(terms)):
         return arranged(terms, [spelling.expression for spelling in chosen], search)

@@ -11,11 +11,13 @@ from macmahon.notation.numerals import write_number
 from macmahon.parametric.families import Body, Family, body, family
 from macmahon.parametric.polynomial_cones import PolynomialShare, StepPolynomial
 from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
+from macmahon.parametric.ring.floors import FloorPolynomial
+from macmahon.parametric.ring.tables import Table
 from macmahon.parametric.series import ParametricSeries
 from macmahon.parametric.series_cones import SeriesCone, SeriesShare
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE, Row, sparse
-from macmahon.runtime import Race, Run, Runner, Steps, finish
+from macmahon.runtime import Json, Race, Runner, Steps, finish
 from macmahon.systems.answers.as_elements import field_led_by
 from macmahon.systems.answers.from_series import from_series
 from macmahon.systems.answers.gradings import order_of
@@ -42,26 +44,52 @@ def total(
                 families.append((yield from family(times, shape, share, StepPolynomial.of, solver.run)))
         return families
 
-    def of(part: Region) -> PiecewiseQuasipolynomial:
+    names, signed = domain(region, parameters, solver)
+
+    def by_cones(part: Region) -> Steps[PiecewiseQuasipolynomial]:
         colours = [j if summand or j in parameters else -1 for j in range(part.polyhedron.size)]
+        families = yield from by_cases(part, colours, solver, add_up)
+        return PiecewiseQuasipolynomial(names, signed, tuple(families), divisor)
 
-        def by_cones(_: Run) -> Steps[PiecewiseQuasipolynomial]:
-            families = yield from by_cases(part, colours, solver, add_up)
-            return PiecewiseQuasipolynomial(*domain(region, parameters, solver), tuple(families), divisor)
+    def of(part: Region, number: int = 0) -> PiecewiseQuasipolynomial:
+        if (
+            len(parameters) > 1
+            or not signed
+            or solver.method == "cones"
+            or not solver.run.plan.splits_measures
+        ):
+            return finish(by_cones(part))
+        runners = [Runner.of(lambda _: by_cones(part))]
+        runners.insert(
+            not solver.method, Runner.of(lambda _: from_series(part, parameters[0], summand, solver))
+        )
 
-        runners = [Runner.of(by_cones)]
-        if len(parameters) == 1 and parameters[0] in part.polyhedron.nonnegative and solver.method != "cones":
-            by_series = Runner.of(lambda _: from_series(part, parameters[0], summand, solver))
-            runners.insert(not solver.method, by_series)
-        return finish(Race(iter(runners), costs.BEFORE_SERIES, solver.run).steps())
+        def encode(formula: PiecewiseQuasipolynomial | None) -> Json:
+            """Cones are kept by their own jobs."""
+            table = formula.table if formula else None
+            return table and [table.congruences, [[rows, p.encoded()] for rows, p in table.cells]]
+
+        def decode(data: Json) -> PiecewiseQuasipolynomial | None:
+            if not data:
+                return None
+            cells = [(list(map(tuple, rows)), FloorPolynomial.decoded(1, terms)) for rows, terms in data[1]]
+            congruences = tuple((tuple(row), modulus) for row, modulus in data[0])
+            return PiecewiseQuasipolynomial.of(Table(names, signed, congruences, cells))
+
+        race: Steps[PiecewiseQuasipolynomial | None] = Race(
+            iter(runners), costs.BEFORE_SERIES, solver.run
+        ).steps()
+        return finish(solver.run.once(lambda: ["formula", number], race, encode, decode)) or finish(
+            by_cones(part)
+        )
 
     if not (summand or region.conditions) and solver.run.plan.splits_measures:
         blocks = _blocks(region.polyhedron.by_rows(), parameters)
         # The whole is checked, since one block may be unbounded where another is empty.
         checked = finish(bodies([(1, region.polyhedron)] * bool(blocks), parameters, None, solver))
         if checked:
-            factors = tuple(of(Region(block)) for block in blocks)
-            return PiecewiseQuasipolynomial(*domain(region, parameters, solver), (), factors=factors)
+            factors = tuple(of(Region(block), number) for number, block in enumerate(blocks))
+            return PiecewiseQuasipolynomial(names, signed, (), factors=factors)
     return of(region)
 
 

@@ -30,12 +30,8 @@ if TYPE_CHECKING:
 class Volume(NamedTuple):
     polytope: Polyhedron
     body: Body
-
-    @property
-    def is_gentle(self) -> bool:
-        """Whether its coefficients are small. Then its vertices tend to be degenerate."""
-        rows = (*self.polytope.inequalities, *self.polytope.strict, *self.polytope.equations)
-        return all(abs(c) <= 2 for row in rows for c in row.values())
+    is_gentle: bool = False
+    """Whether its coefficients are small. Then its vertices tend to be degenerate."""
 
 
 class Moment(NamedTuple):
@@ -66,7 +62,7 @@ def by_vertices(task: Volume, run: Run) -> Steps[fmpq]:
 
 def by_dilates(task: Volume, solver: Solver) -> Steps[fmpq]:
     """From the pole of the Ehrhart series at 1. Only every so many dilates may meet the lattice."""
-    polytope, body = task
+    polytope, body, _ = task
     closed = polytope._replace(inequalities=[*polytope.inequalities, *polytope.strict], strict=())
     terms = [Term(expand([(binomial((1,), 1), body.dimension + 1)], RATIONALS), ())]
     for factor in (yield from descriptions.dilates(solver, closed.cone(), closed.size)):
@@ -117,8 +113,12 @@ def volume_of(polytope: Polyhedron, shape: Body, solver: Solver) -> Steps[fmpq]:
     """The race for a volume. Implied rows go first, since they make vertices degenerate."""
     if not shape.dimension:
         return fmpq(1)
-    if solver.run.plan.splits_measures and len(shape.rows) > shape.dimension + 1:
+    if not solver.run.plan.splits_measures:
+        return fmpq((yield from by_lawrence(Volume(polytope, shape), solver.run)))
+    if len(shape.rows) > shape.dimension + 1:
         yield from solver.run.spend("preparing", costs.preparation(len(shape.rows), shape.dimension))
         implied = implied_rows(shape.rows, len(shape.rows)) or ()
         shape = shape._replace(rows=[row for i, row in enumerate(shape.rows) if i not in implied])
-    return fmpq((yield from solver.race(Volume(polytope, shape), costs.MEASURES_TURN)))
+    rows = (*polytope.inequalities, *polytope.strict, *polytope.equations)
+    task = Volume(polytope, shape, all(abs(c) <= 2 for row in rows for c in row.values()))
+    return fmpq((yield from solver.race(task, costs.MEASURES_TURN)))

@@ -33,6 +33,8 @@ def has_few_rows(body: Body) -> bool:
 def by_residues(task: Volume | Moment, run: Run) -> Steps[fmpq | None]:
     """None if there are too many equations and different columns."""
     rows, d = task.body.rows, task.body.dimension
+    if not run.plan.splits_measures:
+        return None
     yield from run.spend("preparing", costs.preparation(len(rows), d) // 4)
     # The other slacks are forms in some that span, and these equations have the Jacobian 1.
     spanning = spanning_rows(rows, d)
