@@ -9,7 +9,6 @@ from itertools import permutations
 from random import Random
 
 from macmahon import LinearSystem, families
-from macmahon.notation.writing.constraint_text import format_constraints
 from tests.benchmarks import peers
 from tests.benchmarks.harness import Table, command_line, measure, ours, report, stopwatch
 from tests.benchmarks.series import as_data, from_data, import_library
@@ -24,6 +23,8 @@ def election(candidates, majorities, pluralities=()):
 
 
 def cases():
+    from macmahon.notation.writing.constraint_text import format_constraints  # not in every release
+
     for n in 4, 5, 6:
         yield f"Birkhoff {n}", families.contingency_tables([1] * n, [1] * n)
     for name, cone in [

@@ -31,7 +31,7 @@ class Volume(NamedTuple):
     polytope: Polyhedron
     body: Body
     is_gentle: bool = False
-    """Whether its coefficients are small. Then its vertices tend to be degenerate."""
+    """Whether its dimension is high and its coefficients small. Then its vertices tend to be degenerate."""
 
 
 class Moment(NamedTuple):
@@ -120,5 +120,7 @@ def volume_of(polytope: Polyhedron, shape: Body, solver: Solver) -> Steps[fmpq]:
         implied = implied_rows(shape.rows, len(shape.rows)) or ()
         shape = shape._replace(rows=[row for i, row in enumerate(shape.rows) if i not in implied])
     rows = (*polytope.inequalities, *polytope.strict, *polytope.equations)
-    task = Volume(polytope, shape, all(abs(c) <= 2 for row in rows for c in row.values()))
+    task = Volume(
+        polytope, shape, shape.dimension > 12 and all(abs(c) <= 2 for row in rows for c in row.values())
+    )
     return fmpq((yield from solver.race(task, costs.MEASURES_TURN)))
