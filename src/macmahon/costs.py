@@ -384,3 +384,8 @@ def flags(steps: int, columns: int, rank: int) -> int:
 def residue(monomials: int, entries: int) -> int:
     """The work of one iterated residue, which makes so many monomials from a matrix of so many entries."""
     return 3 + (monomials * 120 + entries * 700) // TERM
+
+
+def reductions(vectors: int, size: int) -> int:
+    """The work of testing so many vectors against those of a Hilbert basis."""
+    return 1 + vectors * (600 + 100 * size) // TERM

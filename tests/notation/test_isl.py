@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 
-from macmahon import InputError, LinearSystem
+from macmahon import LinearSystem
 
 isl = pytest.importorskip("islpy")
 
@@ -105,7 +105,7 @@ def points_by_us(text, n):
 
 
 def compare(seed):
-    """The number of texts that were compared. isl refuses some, and may print others with a projection."""
+    """The number of texts that were compared. isl refuses some."""
     chance = Writer(seed)
     written, n, compared = chance.set(), chance.randint(-2, 4), 0
     try:
@@ -114,11 +114,7 @@ def compare(seed):
         return 0
     spaces = points_by_isl(union, n)
     for text in written, str(union), str(union.coalesce().compute_divs()):
-        try:
-            found, size = points_by_us(text, n)
-        except InputError as error:
-            assert "projection" in str(error) and "exists" in text, text
-            continue
+        found, size = points_by_us(text, n)
         assert found == Counter((*p, *[0] * (size - len(p))) for points in spaces for p in points), text
         compared += 1
     return compared

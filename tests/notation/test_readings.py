@@ -88,8 +88,7 @@ def test_a_text_with_one_meaning_gets_it(text, condition):
         ("x_i <= 3 for i = 1..k", "let"),
         (r"\sum_{i=1}^3 x_i + i = 4", "outside its sum"),
         (r"\sum_{r=1}^3 x_r + y_r = 4", "outside its sum"),
-        ("{ [i] : exists (j : 3j <= i <= 5j) }", "projection"),
-        ("{ [i] -> [j] : i = j }", "relation between sets"),
+        ("{ [i + 1] -> [j] : i = j }", "domain of a map"),
         ("{ [i] : i = 0; [j] : i = j }", "not in the tuple"),
     ],
 )

@@ -39,6 +39,14 @@ COMMANDS = {
     "sum": ("the sum of a polynomial over the solutions", '"k^3" "k <= n" --parameters n', "n^2*(n + 1)^2/4"),
     "volume": ("the volume of a polytope, or an integral over it", '"x + y <= 1" --integrand "x*y"', "1/24"),
     "solutions": ("the solutions, one on each line", '"x + 2y = 5"', "[1, 2]\n  [3, 1]\n  [5, 0]"),
+    "maximize": (
+        "the greatest value of a linear form, and a solution that has it",
+        '"5a + 7b" "12a + 17b <= 1000"',
+        "416\n  [79, 3]",
+    ),
+    "minimize": ("the least value, likewise", '"a + b + c" "a + 7b + 10c = 14"', "2\n  [0, 2, 0]"),
+    "sample": ("uniformly random solutions, one on each line", '"3a + 5b = 8" --size 2', "[1, 1]\n  [1, 1]"),
+    "basis": ("the Hilbert basis of a homogeneous system", '"2a >= 3b"', "[1, 0]\n  [2, 1]\n  [3, 2]"),
     "ehrhart": (
         "the series in q that counts the points of a polytope's dilates",
         '"x + y <= 1" --terms 5',
@@ -49,6 +57,8 @@ COMMANDS = {
 
 WITH_TERMS = ("series", "ehrhart", "omega")
 NUMERIC = ("count", "sum", "volume")
+OPTIMA = ("maximize", "minimize")
+WITH_POINTS = (*OPTIMA, "sample", "basis")
 
 # argparse takes any word that begins with a minus sign for an option. A word that cannot be one, such as
 # -x+y>=0, is given this mark, which no argument of a process can contain.
@@ -88,6 +98,10 @@ def parse(arguments: Sequence[str]) -> Namespace:
         options.summand = options.inputs.pop(0) if options.inputs else None
         if not options.inputs and options.file is None:
             parser.error("give the polynomial first, and then the constraints")
+    if command in OPTIMA:
+        if len(options.inputs) < 1 + (options.file is None):
+            parser.error("give the objective first, and then the constraints")
+        options.objective = options.inputs.pop(0)
     if bool(options.inputs) == (options.file is not None):
         parser.error("give the input either as arguments or with -f FILE (-f - for standard input)")
     if not all(text.strip() for text in options.inputs):
@@ -141,9 +155,10 @@ def _overview() -> _Parser:
 
 def _command(command: str) -> _Parser:
     summary, inputs = COMMANDS[command][0], "EXPRESSION" if command == "omega" else "CONSTRAINT ..."
+    first = "POLYNOMIAL " if command == "sum" else "OBJECTIVE " * (command in OPTIMA)
     parser = _Parser(
         prog=f"macmahon {command}",
-        usage=f"%(prog)s {'POLYNOMIAL ' * (command == 'sum')}({inputs} | -f FILE) [options]",
+        usage=f"%(prog)s {first}({inputs} | -f FILE) [options]",
         description=f"{summary[0].upper()}{summary[1:]}.",
         epilog=_example(command),
     )
@@ -151,7 +166,7 @@ def _command(command: str) -> _Parser:
     if command == "solutions":
         _listing_options(parser)
     else:
-        _answer_options(parser, command)
+        (_point_options if command in WITH_POINTS else _answer_options)(parser, command)
         _run_options(parser)
     parser.add_argument_group("limits").add_argument(
         "--limit",
@@ -196,6 +211,16 @@ def _listing_options(parser: _Parser) -> None:
     add("--format", choices=(*FORMATS, "json"), default="text", help="the answer's language (default: text)")
 
 
+def _point_options(parser: _Parser, command: str) -> None:
+    add = parser.add_argument_group("answer").add_argument
+    if command == "sample":
+        add("--size", type=_unmarked(values.nonnegative), metavar="N", help="draw N solutions (default: 1)")
+        add("--seed", type=_unmarked(values.integer), metavar="K", help="make the draws repeatable")
+    add("--format", choices=(*FORMATS, "json"), default="text", help="the answer's language (default: text)")
+    add("--verify", action="store_true", help="compare the answer with the definition, and report")
+    parser.set_defaults(plot=None)
+
+
 def _answer_options(parser: _Parser, command: str) -> None:
     add = parser.add_argument_group("answer").add_argument
     if command != "ehrhart":
@@ -204,6 +229,9 @@ def _answer_options(parser: _Parser, command: str) -> None:
         degrees = "the unknowns' degrees: 1,2,3 or a=1,b=2; several gradings go between semicolons"
         add("--weights", type=_unmarked(values.gradings), help=degrees)
         add("--names", metavar="NAMES", help="the series' variables, one for each grading")
+    if command in ("count", "series"):
+        cycles = 'count orbits under this permutation, as in "(a b)(c d)"; may be repeated'
+        add("--up-to", action="append", metavar="CYCLES", help=cycles)
     if command == "volume":
         add("--integrand", metavar="POLYNOMIAL", help="integrate this")
     if command in WITH_TERMS:

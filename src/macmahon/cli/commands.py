@@ -10,7 +10,7 @@ from numbers import Rational
 from typing import Any
 
 from macmahon.algebra import IteratedLaurentField, IteratedLaurentSeries, RationalFunction
-from macmahon.cli.arguments import WITH_TERMS
+from macmahon.cli.arguments import OPTIMA, WITH_POINTS, WITH_TERMS
 from macmahon.cli.questions import Question, operator_question, system_questions
 from macmahon.cli.streams import Status, answer, say
 from macmahon.errors import InputError, LimitError, NoClosedFormError
@@ -130,7 +130,11 @@ def _lines(result: Any, options: Namespace) -> Iterator[str]:
 
         yield dumps((extras if is_lazy else {"series": result, **extras}) if extras else result)
         return
-    if not (is_lazy and extras):
+    if options.command in WITH_POINTS:
+        yield from [_text(result.value, options.format)] if options.command in OPTIMA else ()
+        points = [result.point] if options.command in OPTIMA else result
+        yield from (format_numbers(point, options.format) for point in points)
+    elif not (is_lazy and extras):
         yield _text(_shortest(result, options), options.format)
     if "coefficients" in extras:
         yield format_numbers(extras["coefficients"], options.format)

@@ -17,10 +17,12 @@ from macmahon.notation.tree import Negative, Node, Power, Reciprocal, Sum, child
 from macmahon.notation.writing.printing import format_scalar
 from macmahon.systems.building.system_text import as_lines
 
+_KEYWORDS = ("weights", "names", "summand", "integrand", "objective", "size", "seed", "up_to")
 _METHODS = {
     "gf": "generating_function",
     "series": "graded_series",
     "ehrhart": "ehrhart_series",
+    "basis": "hilbert_basis",
 }
 
 
@@ -150,7 +152,7 @@ def _system_question(options: Namespace, source: str | bytes | None, let: dict[s
         say("\n".join(as_lines(system.prepared.description)))
     if options.at is not None and not system.parameters:
         raise InputError("--at gives values to parameters. Name them with --parameters.")
-    given = {name: getattr(options, name, None) for name in ("weights", "names", "summand", "integrand")}
+    given = {name: getattr(options, name, None) for name in _KEYWORDS}
     keywords = {name: value for name, value in given.items() if value is not None}
     method = "integral" if "integrand" in keywords else _METHODS.get(options.command, options.command)
     return Question(getattr(system, method), (), keywords, system)

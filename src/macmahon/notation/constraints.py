@@ -19,7 +19,8 @@ from macmahon.notation.names import Names, listed, natural_key, split_names
 from macmahon.notation.semantics.assembly import describe, undeclared
 from macmahon.notation.semantics.doubts import check_names, names_at_sight
 from macmahon.notation.semantics.indices import Expander
-from macmahon.notation.semantics.meaning import Constraint, Logic, Meaning, Statement, conjuncts
+from macmahon.notation.semantics.meaning import Constraint, Logic, Statement, conjuncts
+from macmahon.notation.semantics.quantifiers import Quantified
 from macmahon.notation.semantics.subscripts import length_letters, open_indices
 from macmahon.notation.tree import Apply, Name, Node, Product, is_a, names_in, walk
 
@@ -122,7 +123,7 @@ class _Reader:
             self.lines = _written_out(self.lines, used, known, self.let)
             used = dict.fromkeys(name for tree in self.trees for name in names_in(tree))
         statements, meaning = _meanings(
-            self.lines, None if self.declared is None else self.known, used, self.parameters
+            self.lines, None if self.declared is None else self.known, used, self.parameters, free or ()
         )
         names = [name for name in used if name not in meaning.hidden]
         check_names(self.parsers, self.trees, names, known, self.let)
@@ -133,13 +134,28 @@ class _Reader:
                 "kind."
             )
         signed = {*(free or ()), *meaning.integers, *meaning.reals, *meaning.unbounded}
+        if meaning.hidden:
+            signed -= meaning.hidden.difference(_free_names(self.trees), self.known)
         system = describe(statements, self.declared, signed, self.parameters, doubts_signs=free is None)
         unknowns = system.names[: system.parameter_positions.start]
         return attrs.evolve(
             system,
+            has_projection=meaning.has_projection,
             real=frozenset(map(system.names.index, meaning.reals)),
             grading=tuple(int(name != self.tag) for name in unknowns) if self.tag else None,
         )
+
+
+def _free_names(nodes: Iterable[Node]) -> Iterator[str]:
+    """The names that stand somewhere outside every quantifier that binds them."""
+    for node in nodes:
+        if is_a(node, "exists"):
+            bound = names_in(Apply("list", node.parts[1:]))
+            yield from (name for name in _free_names(node.parts[:1]) if name not in bound)
+        elif is_a(node, "and", "or", "not"):
+            yield from _free_names(node.parts)
+        else:
+            yield from names_in(node)
 
 
 def read_constraints(text: str, unknowns: Collection[str]) -> list[Constraint]:
@@ -171,10 +187,11 @@ def _meanings(
     declared: Collection[str] | None,
     used: Collection[str],
     parameters: Collection[str] = (),
-) -> tuple[list[Statement], Meaning]:
+    free: Collection[str] = (),
+) -> tuple[list[Statement], Quantified]:
     """The statements, and what they have said of their names."""
     statements: list[Statement] = []
-    meaning, strangers = Meaning(""), set() if declared is None else set(used).difference(declared)
+    meaning, strangers = Quantified("", free), set() if declared is None else set(used).difference(declared)
     for line in trees:
         if not isinstance(line, _Line):
             statements.append(line)

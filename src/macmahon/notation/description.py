@@ -50,6 +50,8 @@ class SystemDescription:
     """The polynomial of a Normaliz file, in ``x[1], x[2], …``."""
     real: frozenset[int] = frozenset()
     """Positions of the names that are said to be real. Then the set can be measured, but not counted."""
+    has_projection: bool = attrs.field(default=False, eq=False)
+    """Whether a quantifier over the integers was eliminated. The rows are then right only for integers."""
     normaliz: frozenset[str] = attrs.field(default=frozenset(), eq=False)
     """Empty, or for a cone from a Normaliz file the word ``cone``, and what its goals ask for.
 

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any, Unpack
 import attrs
 
 from macmahon.algebra import ElliottRational, IteratedLaurentField
+from macmahon.algebra.numbers import as_integer
 from macmahon.errors import InputError
+from macmahon.limits import require
 from macmahon.notation.constraints import Let
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.names import Names
@@ -19,7 +21,7 @@ from macmahon.systems import questions
 from macmahon.systems.building import as_normaliz, sources
 from macmahon.systems.building.sources import Weights
 from macmahon.systems.building.system_text import as_latex, as_text, read_call
-from macmahon.systems.prepared import Prepared
+from macmahon.systems.prepared import Answer, Prepared, Question
 from macmahon.systems.questions import Series, Total
 from macmahon.systems.solving.solver import Method
 from macmahon.systems.solving.summands import Summand
@@ -27,6 +29,7 @@ from macmahon.systems.solving.summands import Summand
 if TYPE_CHECKING:
     from macmahon.operators import OmegaOperator
     from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
+    from macmahon.systems.answers.optimum import Optimum
 
 
 @methods_name_options
@@ -215,12 +218,14 @@ class LinearSystem:
         *,
         names: Names = None,
         summand: object = None,
+        up_to: object = None,
         method: Method | None = None,
         **options: Unpack[RunOptions],
     ) -> Series:
         """The series in which ``q^n`` counts the solutions ``x`` with ``weights·x = n``, or sums over them.
 
-        A list of gradings gives a series in as many variables, which ``names`` names.
+        A list of gradings gives a series in as many variables, which ``names`` names. ``up_to`` is as for
+        `count`.
 
         >>> S = LinearSystem("a <= b")
         >>> S.graded_series([2, 1]).simplify()
@@ -231,21 +236,92 @@ class LinearSystem:
         gradings = [self.weights] if weights is None else sources.gradings(weights, self.variables)
         weight = None if summand is None else self._summand(summand)
         letters = sources.series_names(names, len(gradings))
+        question = questions.GradedSeries(gradings, letters, weight, weights is None)
         return self.prepared.ask(
-            questions.GradedSeries(gradings, letters, weight, weights is None), method, options
+            question if up_to is None else self._orbits(question, up_to), method, options
         )
 
     def count(
-        self, *, method: Method | None = None, **options: Unpack[RunOptions]
+        self, *, up_to: object = None, method: Method | None = None, **options: Unpack[RunOptions]
     ) -> int | PiecewiseQuasipolynomial:
         """The number of solutions: an ``int`` or, with parameters, a `PiecewiseQuasipolynomial`.
+
+        With ``up_to``, the number of orbits under some permutations of the unknowns, which are texts in
+        cycles such as ``"(a b)(c d)"``, or a SymPy ``PermutationGroup``.
 
         >>> LinearSystem("x + y + z <= 10^7").count()
         166666766666685000001
         >>> LinearSystem("x + y <= n", parameters="n").count()
         (n + 1)*(n + 2)/2
         """
-        return self.prepared.ask(questions.Count(), method, options)
+        question = questions.Count()
+        return self.prepared.ask(
+            question if up_to is None else self._orbits(question, up_to), method, options
+        )
+
+    def _orbits(self, question: Question[Answer], group: object) -> Question[Answer]:
+        from macmahon.systems.answers.orbits import generators_of
+        from macmahon.systems.more_questions import Orbits
+
+        return Orbits(question, generators_of(group, self.variables))  # type: ignore[arg-type]
+
+    def maximize(
+        self, objective: object, *, method: Method | None = None, **options: Unpack[RunOptions]
+    ) -> Optimum:
+        """The greatest ``value`` of a linear form on the solutions, and a ``point`` that attains it.
+
+        >>> LinearSystem("not exists a, b, c: n = 6a + 9b + 20c").maximize("n")
+        Optimum(value=43, point=(43,))
+        """
+        from macmahon.systems.more_questions import Best
+
+        return self.prepared.ask(Best(Summand.read(objective, self._description.names), 1), method, options)
+
+    def minimize(
+        self, objective: object, *, method: Method | None = None, **options: Unpack[RunOptions]
+    ) -> Optimum:
+        """The least ``value`` of a linear form on the solutions, and a ``point`` that attains it.
+
+        >>> LinearSystem("a + 7b + 10c = 14").minimize("a + b + c")
+        Optimum(value=2, point=(0, 2, 0))
+        """
+        from macmahon.systems.more_questions import Best
+
+        return self.prepared.ask(Best(Summand.read(objective, self._description.names), -1), method, options)
+
+    def sample(
+        self,
+        size: int = 1,
+        *,
+        seed: int | None = None,
+        method: Method | None = None,
+        **options: Unpack[RunOptions],
+    ) -> list[tuple[int, ...]]:
+        """So many solutions, exactly uniform and independent. A ``seed`` makes the list repeatable.
+
+        >>> [sum(point) for point in LinearSystem("a + b + c = 10^20").sample(2, seed=1)]
+        [100000000000000000000, 100000000000000000000]
+        """
+        from macmahon.systems.more_questions import Sample
+
+        if (size := as_integer(size, "The size of a sample")) < 0:
+            raise InputError("The size of a sample cannot be negative.")
+        require("expansion", size, "The sample")
+        return self.prepared.ask(
+            Sample(size, None if seed is None else as_integer(seed, "A seed")), method, options
+        )
+
+    def hilbert_basis(
+        self, *, method: Method | None = None, **options: Unpack[RunOptions]
+    ) -> list[tuple[int, ...]]:
+        """MacMahon's fundamental solutions of a homogeneous system: those that are no sum of two others.
+
+        >>> LinearSystem("2a >= 3b").hilbert_basis()
+        [(1, 0), (2, 1), (3, 2)]
+        """
+        from macmahon.systems.more_questions import HilbertBasis
+
+        return self.prepared.ask(HilbertBasis(), method, options)
 
     def sum(
         self, summand: object = None, *, method: Method | None = None, **options: Unpack[RunOptions]

@@ -95,6 +95,10 @@ class Prepared:
                 f"{name} is said to be real, and only integer points can be counted or listed. Ask for the "
                 f"volume, or write {name} in Z."
             )
+        if self.description.has_projection and question.is_measure:
+            raise InputError(
+                "A quantifier ranges over the integers, so this set has no volume and no dilates."
+            )
         for doubted, message in self.description.doubts:
             if doubted in question.doubts():
                 warn(message)

@@ -22,6 +22,7 @@ from macmahon.verification import definitions
 from macmahon.verification.at_points import verify_at_points
 from macmahon.verification.clock import Clock, OutOfReach
 from macmahon.verification.lazy_check import verify_by_definition
+from macmahon.verification.point_claims import WITH_POINTS, verify_orbits, verify_points
 from macmahon.verification.recomputation import FOR_OPERATORS, FOR_SYSTEMS, completed
 from macmahon.verification.report import Verification, inconclusive
 from macmahon.verification.series_check import verify_series
@@ -64,7 +65,7 @@ def verify(
     if not isinstance(system, LinearSystem):
         raise InputError(USAGE)
     question, given = call.__name__, by_name(call.__name__, arguments, keywords)
-    report = (_verify_formula if system.parameters else _verify_system)(
+    report = (_verify_formula if system.parameters and question not in WITH_POINTS else _verify_system)(
         result, system, question, given, clock
     )
     lines = as_lines(system.prepared.description)
@@ -128,6 +129,10 @@ def _verify_system(
     clock: Clock,
     dimension: int | None = None,
 ) -> Verification:
+    if question in WITH_POINTS or "up_to" in given:
+        return (verify_points if question in WITH_POINTS else verify_orbits)(
+            result, system, question, given, clock
+        )
     methods = {} if question in ("sum", "volume", "integral") else FOR_SYSTEMS
     read = partial(of_system, result, system, question, given, dimension)
     return _verified(read, partial(getattr(system, question), **given), methods, clock)

@@ -38,12 +38,16 @@ Claim: TypeAlias = tuple[Any, Callable[[Clock], Verification]]
 """The result as a number or an element, and its comparison with the definition."""
 
 _ARGUMENTS = {
-    "count": (),
+    "count": ("up_to",),
+    "maximize": ("objective",),
+    "minimize": ("objective",),
+    "sample": ("size", "seed"),
+    "hilbert_basis": (),
     "generating_function": (),
     "volume": (),
     "sum": ("summand",),
     "integral": ("integrand",),
-    "graded_series": ("weights", "names", "summand"),
+    "graded_series": ("weights", "names", "summand", "up_to"),
     "ehrhart_series": ("summand",),
 }
 
@@ -51,7 +55,9 @@ _ARGUMENTS = {
 def by_name(question: str, arguments: Sequence[Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
     """The arguments of a call that are not None."""
     known = _ARGUMENTS.get(question)
-    if known is None or len(arguments) > (question in ("sum", "integral", "graded_series")):
+    if known is None or len(arguments) > (
+        question in ("sum", "integral", "graded_series", "maximize", "minimize", "sample")
+    ):
         raise InputError(USAGE)
     if not set(keywords) <= set(known[len(arguments) :]):
         raise InputError(USAGE)

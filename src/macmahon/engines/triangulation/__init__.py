@@ -10,6 +10,8 @@ pyramid decomposition in Normaliz" (2016).
 4. `primal_decomposition`: where determinants are large, split the cones at the vertices by Barvinok's method.
 5. `bottom`: or, for a graded cone with long rays, subdivide it at lower points.
 
+`hilbert_bases` reduces the points of the parallelepipeds, or completes a basis with no triangulation.
+
 In go generators: ``(q·v, q)`` for a vertex ``v`` and ``(r, 0)`` for a ray. They span no line. Out come terms.
 """
 

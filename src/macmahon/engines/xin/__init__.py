@@ -9,6 +9,7 @@ factor expands one way, so the constant term in a variable is a sum over the fac
 4. `methods`: find the partial fraction at one factor.
 
 `pruned_products` is the other way, for long numerators and for answers that are polynomials.
+`linear_residues` is the continuous form, for volumes and integrals.
 
 In goes a `Problem`, a sum of terms whose factors are all small. Out comes a list of terms.
 """

@@ -293,7 +293,7 @@ class ChainParser(MembershipParser):
         """How many items after the comma have no relation, and the relation of the item after those."""
         bare, k = 0, 0
         while self.peek(k).kind == "," and self.peek(k + 1).kind in ("name", "dots"):
-            is_word = any(self.at_word(word, k + 1) for word in (*_WORDS, "not", "exists"))
+            is_word = any(self.at_word(word, k + 1) for word in (*_WORDS, "not", "exists", "forall"))
             if self.peek(k + 1).starts_line or is_word or self.at_link(k + 1):
                 break
             if relation := self._relation_ahead(k + 1):

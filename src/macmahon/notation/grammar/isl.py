@@ -1,7 +1,7 @@
 """isl's sets, such as ``[n] -> { S[i, j] : 0 <= i < j <= n }``, with the meaning that isl gives them.
 
     set   = [ tuple "->" ] "{" [ part { ";" part } ] "}"
-    part  = [ tuple ] [ ":" [ implication ] ]
+    part  = [ tuple [ "->" tuple ] ] [ ":" [ implication ] ]
     tuple = [ name ] "[" ( tuple "->" tuple  |  [ entry { "," entry } ] ) "]"
     entry = name  |  [ name "=" ] ( sum  |  [ sum ] ":" [ sum ] )
 
@@ -99,6 +99,9 @@ class IslParser(TextParser):
                 break
         self.close(brace)
         self.end()
+        if self._maps not in (0, len(parts)):
+            raise self.error("Some parts are maps and some are sets.", brace)
+        parameters += self._map_domain[1] if self._map_domain else []
         unknowns, spaces = self._unknowns(parts), list(dict.fromkeys(part.space for part in parts))
         cases = [self._case(part, unknowns) for part in parts]
         tag = self._fresh("part", unknowns) if len(spaces) > 1 else ""
@@ -111,6 +114,9 @@ class IslParser(TextParser):
         statements.append(Apply("in", (Apply("list", tuple(map(Name, signed))), Apply("integers"))))
         return Text(statements, tuple(unknowns), tuple(parameters), tag)
 
+    _map_domain: tuple[_Space, list[str]] | None = None
+    """Of a map. Its names are parameters, so a count is that of each image."""
+    _maps = 0
     _natural: Collection[str] = ()
     """The names that ``in N^2`` after a tuple has given their sign."""
 
@@ -118,7 +124,12 @@ class IslParser(TextParser):
         names, conditions, start = list[str](), list[Node](), self.next
         space = ("#", 0) if start.kind == ":" else self._tuple(names, conditions, parameters)
         if self.next.kind == "->":
-            raise self.error("This is a relation between sets. Put all its unknowns in one tuple.")
+            if any(name[0] == "#" for name in names) or self._map_domain not in (None, (space, names)):
+                raise self.error("The domain of a map must be one tuple of new names, the same in each part.")
+            self.take()
+            self._map_domain, names = (space, names), []
+            space = self._tuple(names, conditions, [*parameters, *self._map_domain[1]])
+            self._maps += 1
         if self.at_word("in"):
             conditions.append(
                 domain := self.membership(Apply("list", tuple(map(Name, names))), is_tuple=True)

@@ -5,7 +5,8 @@
     disjunction = conjunction { "or" conjunction }
     conjunction = negation { "and" negation }
     negation    = "not" negation  |  "(" statements ")"  |  "distinct" "(" items ")"  |  chain
-                | "exists" names [ "in" set ] ":" implication  |  ( "And" | "Or" ) "(" statements ")"
+                | ( "exists" | "forall" ) names [ "in" set ] ":" implication
+                | ( "And" | "Or" ) "(" statements ")"
     chain       = list { relation list } [ "mod" sum ]  |  list [ "not" ] "in" set [ power ]
                 | sum ( "|" | "divides" ) list  |  list [ "is" ] ( "even" | "odd" )
     list        = sum { "," sum }
@@ -28,7 +29,7 @@ from macmahon.notation.semantics.subscripts import open_indices
 from macmahon.notation.tree import Apply, Name, Node, is_a, names_in
 
 _DISTINCT = ("distinct", "alldifferent", "alldiff", "all_different")
-_FORMULA_WORDS = ("and", "or", "not", "true", "false", "exists", "element", *_DISTINCT)
+_FORMULA_WORDS = ("and", "or", "not", "true", "false", "exists", "forall", "element", *_DISTINCT)
 _LOGICAL = {*RELATIONS, "in", "not in", "and", "or", "not", "∤"}
 
 
@@ -92,7 +93,7 @@ class StatementParser(LabelParser):
             raise self.error(
                 'A comma means "and", so it cannot come before "or". Put or between all the cases.'
             )
-        if not self._at_for():
+        if not self._at_for() or self._at_universal():
             return self.implication()
         clauses = self._trailing_clauses()
         self.accept(":", ",")
@@ -100,6 +101,16 @@ class StatementParser(LabelParser):
 
     def _at_for(self) -> bool:
         return self.at_word("for") and self.peek(1).kind in ("name", "number", "for")
+
+    def _at_universal(self) -> bool:
+        """Whether ``forall`` or ``∀`` comes, with names that have no range to be written out."""
+        start = self.next
+        if start.text == "forall" and start.text not in self.known:
+            return self.peek(1).kind in ("name", "(")
+        if start.kind != "for" or self.peek(1).kind != "name":
+            return False
+        kinds = (self.peek(k).kind for k in count(1))
+        return next(kind for kind in kinds if kind not in ("name", ",", "in")) == ":"
 
     def _at_clauses(self, statement: Node) -> bool:
         """After ``for``, or in its place where the subscripts show it: ``x_i >= 0, i = 1..5``."""
@@ -217,7 +228,7 @@ class StatementParser(LabelParser):
             return self._element()
         if start.text.lower() in ("true", "false") and self.peek(1).kind not in (*RELATIONS, *"+-*/^,"):
             return Apply("and" if self.take().text.lower() == "true" else "or", (), start.position)
-        if self.at_word("exists") and self.peek(1).kind in ("name", "("):
+        if self._at_universal() or (self.at_word("exists") and self.peek(1).kind in ("name", "(")):
             return self._exists()
         return self.chain()
 
@@ -268,11 +279,12 @@ class StatementParser(LabelParser):
 
     def _exists(self) -> Node:
         """The body, and then the names that it is said to hold for. Those in subscripts are indices."""
+        is_universal = self._at_universal()
         start, names, conditions = self.take(), list[Node](), list[Node]()
         bracket = self.accept("(")
         while not names or self.accept(","):
             if not (token := self.accept("name")):
-                raise self.error("A name is missing after exists.")
+                raise self.error(f"A name is missing after {start.text}.")
             names.append(Name(token.text, token.position))
             if self.at_membership():
                 conditions += self._ranges(names[len(conditions) :])
@@ -282,15 +294,20 @@ class StatementParser(LabelParser):
             for _ in range(words):
                 self.take()
         elif not self.accept(":"):
-            raise self.error("A colon is missing after the names of exists.")
+            raise self.error(f"A colon is missing after the names of {start.text}.")
         body = self.implication()
         if bracket:
             self.close(bracket)
         self.has_indices, letters = True, names_in(Apply("list", tuple(names)))
         if not self.context.is_isl and (indices := open_indices(body, letters).keys() & letters):
             if len(indices) < len(letters):
-                raise self.error("Give the indices and the other names an exists each.", start)
-            return Apply("some", (body, *conditions, *names), start.position)
+                raise self.error("Give the indices and the other names a quantifier each.", start)
+            return Apply("for" if is_universal else "some", (body, *conditions, *names), start.position)
+        if is_universal:
+            failure = Apply("and", (*conditions, Apply("not", (body,), start.position)), start.position)
+            return Apply(
+                "not", (Apply("exists", (failure, *names), start.position, ("all",)),), start.position
+            )
         return Apply("exists", (Apply("and", (*conditions, body), start.position), *names), start.position)
 
     def _ranges(self, names: list[Node]) -> list[Node]:

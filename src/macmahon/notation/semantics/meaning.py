@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -15,12 +15,10 @@ from macmahon.notation.semantics.linear import (
     Evaluator,
     FunctionValue,
     LinearForm,
-    Unknown,
     difference,
-    function_of,
     scaled,
 )
-from macmahon.notation.tree import Apply, Name, Negative, Node, is_a, names_in
+from macmahon.notation.tree import Apply, Name, Negative, Node, is_a
 
 
 class Constraint(NamedTuple):
@@ -70,8 +68,6 @@ class Meaning(Evaluator):
         self.reals: list[str] = []
         self.unbounded: list[str] = []
         """The unknowns that are said to lie above -∞."""
-        self.hidden: set[str] = set()
-        """The names that ``exists`` binds."""
         self.is_isl = False
 
     def statement(self, node: Node) -> Statement:
@@ -96,8 +92,6 @@ class Meaning(Evaluator):
                 return Logic(
                     "and", members if node.operator == "in" else [Logic("not", [m]) for m in members]
                 )
-            case "exists":
-                return self._exists(node)
         raise error_at(self.text, node.position, "This is no constraint.")
 
     def is_true(self, node: Node) -> bool:
@@ -114,7 +108,7 @@ class Meaning(Evaluator):
             require("indices", len(lefts) * len(rights), "A relation between two lists")
             for left, right in product(lefts, rights):
                 form = difference(right, left) if "<" in relation else difference(left, right)
-                if self.is_isl and relation in ("<", ">", "!=") and _scale(form) > 1:
+                if self.is_isl and relation in ("<", ">", "!=") and scale_of(form) > 1:
                     parts.append(_apart(form, relation))
                 elif relation in ("=", "≡", "!=", "≢"):
                     equation = Constraint(*form, "=", modulus) if modulus else _equation(form)
@@ -153,7 +147,7 @@ class Meaning(Evaluator):
                 self.reals.append(node.name)
                 return bounds[0] if bounds else Logic("and", [])
             self.integers += [] if bounds else self._unknowns([node])
-            bounds += [Constraint(*element, "=", 1)] * (_scale(element) > 1)
+            bounds += [Constraint(*element, "=", 1)] * (scale_of(element) > 1)
             return bounds[0] if len(bounds) == 1 else Logic("and", bounds)
         cases = [
             self._within(element, member)
@@ -166,33 +160,14 @@ class Meaning(Evaluator):
     def _within(self, element: LinearForm, ends: Apply) -> Statement:
         """That an element is one of the integers of a range."""
         low = self.evaluate(ends.parts[0])
-        if _scale(low) > 1:
+        if scale_of(low) > 1:
             message = "A range runs over integers, and this one starts at a fraction. Write an inequality."
             raise error_at(self.text, ends.position, message)
         forms = [offset := difference(element, low)]
         if not is_a(ends.parts[1], "infinity"):
             forms.append(difference(self.evaluate(ends.parts[1]), element))
         bounds: list[Statement] = [Constraint(*form, ">=") for form in forms]
-        return Logic("and", bounds + [Constraint(*offset, "=", 1)] * (_scale(offset) > 1))
-
-    def _exists(self, node: Apply) -> Statement:
-        """Each name becomes the floor that the constraints force it to be."""
-        body, outer, names = node.parts[0], self.substitutes, names_in(Apply("list", node.parts[1:]))
-        left = {f"{name}#{node.position}": name for name in names}  # apart from all outer names
-        self.substitutes = outer | {name: LinearForm({inner: 1}, 0) for inner, name in left.items()}
-        self.hidden.update(names)
-        while left:
-            rows = [row for row in conjuncts([self.statement(body)]) if isinstance(row, Constraint)]
-            found = next(((name, floor) for name in left if (floor := _forced(name, rows, left))), None)
-            if found is None:
-                message = (
-                    f"This exists is a projection, which is not read: {next(iter(left.values()))} may have "
-                    "several values. exists is read only where it spells a congruence or a floor."
-                )
-                raise error_at(self.text, node.position, message)
-            self.substitutes[left.pop(found[0])] = found[1]
-        statement, self.substitutes = self.statement(body), outer
-        return statement
+        return Logic("and", bounds + [Constraint(*offset, "=", 1)] * (scale_of(offset) > 1))
 
 
 def _items(side: Node) -> Sequence[Node]:
@@ -209,7 +184,7 @@ def _apart(form: LinearForm, relation: str) -> Statement:
     return Logic("or", cases) if relation == "!=" else cases[0]
 
 
-def _scale(form: LinearForm) -> int:
+def scale_of(form: LinearForm) -> int:
     return common_denominator([*form.coefficients.values(), form.constant])
 
 
@@ -221,30 +196,6 @@ def _equation(form: LinearForm) -> Constraint:
             if 0 <= value < remainder.divisor:
                 return Constraint(coefficients, constant - value, "=", remainder.divisor)
     return Constraint(*form, "=")
-
-
-def _mentions(form: Mapping[Unknown, Rational], names: Collection[str]) -> bool:
-    return any(
-        c
-        and (u in names if isinstance(u, str) else any(_mentions(a.coefficients, names) for a in u.arguments))
-        for u, c in form.items()
-    )
-
-
-def _forced(name: str, rows: list[Constraint], unsettled: Collection[str]) -> LinearForm | None:
-    """The floor that an equation, or two bounds that are less than 1 apart, leave as the name's one value."""
-    lower, upper = [], []
-    for coefficients, constant, relation, modulus in rows:
-        rest = {unknown: c for unknown, c in coefficients.items() if unknown != name}
-        if (c := coefficients.get(name)) and not modulus and not _mentions(rest, unsettled):
-            scale = _scale(LinearForm(dict(coefficients), constant))
-            bound = scaled(LinearForm(rest, constant - fmpq(int(relation == ">"), scale)), -1 / fmpq(c))
-            lower += [bound] * (c > 0 or relation == "=")
-            upper += [bound] * (c < 0 or relation == "=")
-    for low, high in product(lower, upper):
-        if (width := difference(high, low)).is_constant and width.constant < 1:
-            return high if _scale(high) == 1 else function_of("floor", [high])
-    return None
 
 
 def _is_true(statement: Statement) -> bool:

@@ -39,6 +39,10 @@ def lower_bounds(statement: Statement) -> dict[str, Any]:
     }
 
 
+def compared_with_negatives(statements: list[Statement]) -> set[str]:
+    return {bound[0] for bound in map(_bound, constraints_in(statements)) if bound and bound[1] < 0}
+
+
 def signed_unknowns(
     plain: list[Constraint], others: list[Statement], values: list[FunctionValue], free: set[str]
 ) -> set[str]:
@@ -66,8 +70,7 @@ def signed_unknowns(
     for name in emptied:
         if name not in signed:
             warn(f"There is no solution, because {name} is nonnegative by default. Name it as free.")
-    compared = {bound[0] for bound in map(_bound, constraints_in(others)) if bound and bound[1] < 0}
-    for name in sorted(compared - signed - bounded):
+    for name in sorted(compared_with_negatives(others) - signed - bounded):
         warn(f"{name} is compared with a negative number, but is nonnegative by default. Name it as free.")
     return signed
 

@@ -79,9 +79,9 @@ def total(
         race: Steps[PiecewiseQuasipolynomial | None] = Race(
             iter(runners), costs.BEFORE_SERIES, solver.run
         ).steps()
-        return finish(solver.run.once(lambda: ["formula", number], race, encode, decode)) or finish(
-            by_cones(part)
-        )
+        return finish(
+            solver.run.once(lambda: ["formula", number, *solver.scope], race, encode, decode)
+        ) or finish(by_cones(part))
 
     if not (summand or region.conditions) and solver.run.plan.splits_measures:
         blocks = _blocks(region.polyhedron.by_rows(), parameters)

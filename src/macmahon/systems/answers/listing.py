@@ -42,16 +42,16 @@ def solutions(region: Region, weights: Sequence[int], solver: Solver) -> Iterato
     degree: Row = {}
     cases = finish(disjoint_cases(region, run))
     if not all(_is_graded(case.polyhedron, None) for case in cases):
-        cases = _inhabited(region, solver)
+        cases = inhabited_cases(region, solver)
     if not all(_is_graded(case.polyhedron, None) for case in cases):
         degree = dict(as_form(dict(enumerate(weights))))
         if not all(_is_graded(case.polyhedron, weights) for case in cases):
-            cases, degree = _inhabited(_with_norm(region), solver), {size: 1}
+            cases, degree = inhabited_cases(_with_norm(region), solver), {size: 1}
     order = [degree, *({j: 1} for j in range(size))]
     return (point[1 : size + 1] for point in merge(*(_points(case, order, run) for case in cases)))
 
 
-def _inhabited(region: Region, solver: Solver) -> list[Case]:
+def inhabited_cases(region: Region, solver: Solver) -> list[Case]:
     """Polyhedra that each hold a solution, so that no search along a ray is endless."""
     cases = finish(disjoint_cases(region, solver.run, convex=True))
     forms = [standard_form(case.polyhedron) for case in cases]
@@ -134,7 +134,7 @@ class _Search:
         while high is None or value <= high:
             self._dead_ends += 1
             if self._dead_ends > _LONG_SEARCH and self._dimension - len(prefix) <= _MOST_COUNTED:
-                value = self._next_inhabited(prefix, value, high)
+                value = self._nextinhabited_cases(prefix, value, high)
             if high is None or value <= high:
                 yield [*prefix, value]
             value += 1
@@ -152,7 +152,7 @@ class _Search:
             return 1, 0
         return -int(found[0].floor()), None if found[1] is None else int(found[1].floor())
 
-    def _next_inhabited(self, prefix: list[int], low: int, high: int | None) -> int:
+    def _nextinhabited_cases(self, prefix: list[int], low: int, high: int | None) -> int:
         rows, rest = _restricted(self._rows, prefix), [0] * (self._dimension - len(prefix) - 1)
 
         def has_point(last: int) -> bool:

@@ -37,12 +37,15 @@ _TRIED_FIRST = 20
 
 
 def count(region: Region, solver: Solver) -> int:
+    return finish(solver.run.once(lambda: ["answer", *solver.scope], counted(region, solver), int, index))
+
+
+def counted(region: Region, solver: Solver) -> Steps[int]:
     def add_up(parts: Signed, solver: Solver) -> Steps[int]:
         return sum(times * value for times, value in (yield from each(parts, solver, descriptions.count)))
 
     cases = by_cases(region, [0] * region.polyhedron.size, solver, add_up)
-    steps = raced(cases, region, [], lambda total: total.get((), 0), solver)
-    return finish(solver.run.once(lambda: ["answer"], steps, int, index))
+    return raced(cases, region, [], lambda total: total.get((), 0), solver)
 
 
 def series(region: Region, weights: Sequence[int], solver: Solver) -> Series:
@@ -177,13 +180,13 @@ def each(
 
 
 def _once(steps: Steps[Series], solver: Solver) -> Series:
-    return finish(solver.run.once(lambda: ["answer"], steps, _encoded, _decoded))
+    return finish(solver.run.once(lambda: ["answer", *solver.scope], steps, _encoded, _decoded))
 
 
 def _once_with_order(steps: Steps[tuple[Series, list[int]]], solver: Solver) -> tuple[Series, list[int]]:
     return finish(
         solver.run.once(
-            lambda: ["answer"],
+            lambda: ["answer", *solver.scope],
             steps,
             lambda pair: [_encoded(pair[0]), pair[1]],
             lambda data: (_decoded(data[0]), data[1]),

@@ -60,6 +60,8 @@ class Solver:
     """In order of promise."""
     is_one_case: bool = False
     """Whether its polyhedra are only parts of the set that was asked about."""
+    scope: tuple[int, ...] = ()
+    """What tells its answer from those of the other questions that the same call asks."""
 
     def race(self, task: object, turn: int = costs.SHORTEST_TURN, wait: float = 0.5) -> Steps[Any]:
         """The result of the first engine to finish. A method that does not apply leaves it to the others."""

@@ -1,0 +1,151 @@
+"""Quantifiers, against a search over their witnesses and against isl."""
+
+import warnings
+from itertools import product
+from random import Random
+
+import pytest
+
+from macmahon import InputError, LimitError, Limits, LinearSystem, NotationWarning
+
+pytestmark = pytest.mark.filterwarnings("ignore::macmahon.NotationWarning")
+isl = pytest.importorskip("islpy")
+
+
+def formula(random, names, depth):
+    """Text, and its truth at a point. Each bound name has a range, so that a search settles it."""
+    if depth and random.random() < 0.85:
+        bound, low, high = (
+            [f"{letter}{depth}" for letter in "uv"[: random.randint(1, 2)]],
+            random.randint(-2, 1),
+            4,
+        )
+        text, holds = formula(random, [*names, *bound], depth - 1)
+        ranges = " and ".join(f"{low} <= {name} <= {high}" for name in bound)
+        values = [dict(zip(bound, point)) for point in product(range(low, high + 1), repeat=len(bound))]
+        if random.random() < 0.6:
+            return f"(exists {', '.join(bound)}: {ranges} and {text})", lambda p: any(
+                holds(p | v) for v in values
+            )
+        free = " in Z" * (low < 0 and len(bound) == 1)
+        return f"(forall {', '.join(bound)}{free}: ({ranges}) implies {text})", lambda p: all(
+            holds(p | v) for v in values
+        )
+    parts = [atom(random, names) for _ in range(random.randint(1, 2))]
+    word, join = random.choice([("and", all), ("or", any)])
+    return f"({f' {word} '.join(text for text, _ in parts)})", lambda p: join(holds(p) for _, holds in parts)
+
+
+def atom(random, names):
+    row, constant = {name: random.randint(-3, 3) for name in names}, random.randint(-4, 4)
+    form = " + ".join(f"({c})*{name}" for name, c in row.items()) + f" + ({constant})"
+    text, holds = random.choice(
+        [
+            (f"{form} >= 0", lambda v: v >= 0),
+            (f"{form} = 0", lambda v: v == 0),
+            (f"{form} = 0", lambda v: v == 0),
+            (f"{form} != 0", lambda v: v != 0),
+            (f"({form})/2 < 1/3", lambda v: 3 * v < 2),
+            (f"({form}) % 3 = 1", lambda v: v % 3 == 1),
+            (f"abs({form}) <= 1", lambda v: abs(v) <= 1),
+        ]
+    )
+    return text, lambda p: holds(sum(c * p[name] for name, c in row.items()) + constant)
+
+
+def compare(seed):
+    random = Random(seed)
+    names = ["x", "y"][: random.randint(1, 2)]
+    text, holds = formula(random, names, 1 + seed % 2)
+    S = LinearSystem([text, *(f"{name} <= 6" for name in names)], variables=names)
+    expected = [p for p in product(range(7), repeat=len(names)) if holds(dict(zip(names, p)))]
+    assert (list(S.solutions()), S.count()) == (expected, len(expected)), text
+
+
+@pytest.mark.parametrize(
+    "seed", [*range(40), *(pytest.param(s, marks=pytest.mark.hard) for s in range(40, 120))]
+)
+def test_a_random_formula_has_the_solutions_of_a_search(seed):
+    compare(seed)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_projection_has_the_points_that_isl_gives_it_as_written_and_as_printed(seed):
+    random = Random(seed)
+    a, b, c, d = (random.randint(1, 5) for _ in range(4))
+    written = (
+        f"{{ [i, j] : exists u, v : -3 <= u <= 4 and {a}v <= u + 9 and v >= -2 and i = {b}u + {c}v "
+        f"and u <= {d}j <= u + {random.randint(0, 6)} }}"
+    )
+    points = []
+    isl.Set(written).foreach_point(
+        lambda p: points.append(tuple(p.get_coordinate_val(isl.dim_type.set, k).to_python() for k in (0, 1)))
+    )
+    for text in written, str(isl.Set(written)):
+        assert list(LinearSystem(text).solutions()) == sorted(points)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_semigroup_has_the_gaps_of_a_sieve(seed):
+    random, scale = Random(seed), 1 + (seed % 4 == 0)
+    coins = [scale * c for c in random.sample(range(2, 40), random.randint(2, 4))]
+    members = {coins[0] + 3}  # the first coin is used at least once
+    for n in range(400):
+        members |= {n + c for c in coins if n in members}
+    names = [f"a{i}" for i in range(len(coins))]
+    total = " + ".join(f"{c}*{name}" for c, name in zip(coins, names))
+    S = LinearSystem([f"not exists {', '.join(names)}: n - 3 = {total} and a0 > 0", "n < 400"])
+    gaps = [n for n in range(400) if n not in members]
+    assert (S.count(), S.sum("n"), S.maximize("n").value) == (len(gaps), sum(gaps), max(gaps))
+    assert LinearSystem(str(S)).count() == len(gaps)
+
+
+def test_two_coins_have_sylvesters_gaps_and_five_the_published_frobenius_number():
+    S = LinearSystem("not exists a, b: n = 100003a + 100019b")
+    assert (S.count(), S.maximize("n").value) == (100002 * 100018 // 2, 100003 * 100019 - 100003 - 100019)
+    cuww = LinearSystem("not exists a, b, c, d, e: n = 12223a + 12224b + 36674c + 61119d + 85569e")
+    assert cuww.maximize("n").value == 89643481  # Aardal and Lenstra's instance cuww1
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("exists a, b: x = 3a + 5b", {}, [0, 3, 5, 6]),
+        ("exists a, b: x = 3a + 5b", {"free": "b"}, range(8)),
+        ("exists a in Z, b in Z: x = 4a + 6b", {}, [0, 2, 4, 6]),
+        ("exists a, b: a >= -1 and x = 3a + 5b", {}, [0, 2, 3, 5, 6, 7]),
+        ("exists y: x >= y - 5 and y <= x + 9", {}, range(8)),
+        ("∀ k: x != 2k + 4", {}, [0, 1, 2, 3, 5, 7]),
+        (r"\forall k \in \mathbb{Z}: x \neq 2k + 4", {}, [1, 3, 5, 7]),
+        ("forall k: -2 <= k <= 3 implies x + k >= 3", {}, [5, 6, 7]),
+        ("x >= 2 and forall k: k >= x or 2k < x + 3", {}, [2, 3, 4]),
+    ],
+)
+def test_a_bound_name_has_the_sign_that_an_unknown_would(text, options, expected):
+    assert [x for (x,) in LinearSystem([text, "x <= 7"], **options).solutions()] == list(expected)
+
+
+def test_a_forced_name_keeps_either_sign_and_says_so_where_that_matters():
+    with pytest.warns(NotationWarning, match="y is forced"):
+        assert LinearSystem("x <= 7; exists y: x = 2y + 3").count() == 4
+    with warnings.catch_warnings(action="error"):
+        assert LinearSystem("x <= 7; exists y: x = 2y + 1").count() == 4
+        assert LinearSystem("x <= 7; exists y: y >= 0 and x = 2y + 3").count() == 3
+
+
+def test_a_quantifier_over_an_index_ranges_over_it():
+    assert LinearSystem("x_1 + x_2 + x_3 = 5; forall i: x_i >= 1").count() == 6
+
+
+def test_a_map_counts_each_image():
+    f = LinearSystem("[n] -> { S[i] -> [j] : exists k : j = 2k and i <= k <= n }").count()
+    assert (f.parameters, f(n=5, i=-2), f(n=1, i=2)) == (("n", "i"), 8, 0)
+
+
+def test_what_has_no_meaning_or_passes_a_limit_is_refused():
+    S = LinearSystem("exists y: 2x <= y and y <= 3")
+    for call in S.volume, S.ehrhart_series:
+        with pytest.raises(InputError, match="ranges over the integers"):
+            call()
+    with Limits(cases=20), pytest.raises(LimitError, match="elimination of this quantifier"):
+        LinearSystem("exists a, b, c: n = 31a + 47b + 59c and a <= b + 40")
