@@ -158,6 +158,22 @@ def barvinok_texts(unknowns, systems):
     return texts
 
 
+def barvinok_image(text, points):
+    """The values at some points of the count of one of isl's sets in n, and the length of its text."""
+    import islpy
+
+    with stopwatch():
+        count = islpy.Set(text).card()
+    places = (islpy.Set(f"[n] -> {{ : n = {n} }}").sample_point() for n in points)
+    return [int(str(count.eval(place))) for place in places], len(" ".join(str(count).split()))
+
+
+def normaliz_basis(system):
+    cone = _normaliz_cone({key: value for key, value in system.items() if key != "weights"})
+    with stopwatch():
+        return sorted(cone.HilbertBasis())
+
+
 def normaliz_volume(system):
     cone = _normaliz_cone({key: value for key, value in system.items() if key != "weights"})
     with stopwatch():

@@ -57,7 +57,7 @@ def compare(seed):
     random = Random(seed)
     names = ["x", "y"][: random.randint(1, 2)]
     text, holds = formula(random, names, 1 + seed % 2)
-    S = LinearSystem([text, *(f"{name} <= 6" for name in names)], variables=names)
+    S = LinearSystem([text, *(f"0 <= {name} <= 6" for name in names)], variables=names)
     expected = [p for p in product(range(7), repeat=len(names)) if holds(dict(zip(names, p)))]
     assert (list(S.solutions()), S.count()) == (expected, len(expected)), text
 
@@ -118,6 +118,7 @@ def test_two_coins_have_sylvesters_gaps_and_five_the_published_frobenius_number(
         ("∀ k: x != 2k + 4", {}, [0, 1, 2, 3, 5, 7]),
         (r"\forall k \in \mathbb{Z}: x \neq 2k + 4", {}, [1, 3, 5, 7]),
         ("forall k: -2 <= k <= 3 implies x + k >= 3", {}, [5, 6, 7]),
+        ("exists u, v: x = 2u + 0v and v = u + 1", {}, [0, 2, 4, 6]),
         ("x >= 2 and forall k: k >= x or 2k < x + 3", {}, [2, 3, 4]),
     ],
 )

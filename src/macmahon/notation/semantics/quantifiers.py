@@ -130,7 +130,11 @@ def _forced(name: str, rows: list[Constraint], unsettled: Collection[str]) -> Li
     """The floor that an equation, or two bounds that are less than 1 apart, leave as the name's one value."""
     lower, upper = [], []
     for coefficients, constant, relation, modulus in rows:
-        rest = {unknown: c for unknown, c in coefficients.items() if unknown != name}
+        rest = {
+            unknown: c
+            for unknown, c in coefficients.items()
+            if unknown != name and (c or unknown not in unsettled)
+        }
         if (c := coefficients.get(name)) and not modulus and not _mentions(rest, unsettled):
             scale = scale_of(LinearForm(dict(coefficients), constant))
             bound = scaled(LinearForm(rest, constant - fmpq(int(relation == ">"), scale)), -1 / fmpq(c))
