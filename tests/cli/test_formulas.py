@@ -14,6 +14,8 @@ TRIANGLE = b"3 5\n1 1 0 0 0\n1 0 1 0 0\n1 -1 -1 1 0\n\n1 3\n1 1 0\n"
         (["count", "x + y + z = n", "x <= m", "--parameters", "m n", "--at", "m=3,n=10"], "38"),
         (["count", "x <= n", "--parameters", "n", "--format", "isl"], "[n] -> { (n + 1) : n >= 0 }"),
         (["sum", "x/2", "x <= 5"], "15/2"),
+        (["minimize", "-x/2", "x <= 5", "--format", "mathematica"], "-5/2\n{5}"),
+        (["series", "a, b <= 1", "--up-to", "(a b)"], "1 + q + q^2"),
         (["volume", "x + y <= t", "--parameters", "t", "--at", "t=1/2"], "1/8"),
         (["omega", "1/(1-l-t/l)", "--ct", "l"], "1/sqrt(1 - 4*t)"),
         (
@@ -51,6 +53,8 @@ def test_chambers_are_drawn(command, tmp_path):
         (["count", "x <= m + n", "--parameters", "m n", "--at", "n=1"], "No value is given for m"),
         (["series", "x <= n", "--parameters", "n", "--terms", "3"], "--at"),
         (["sum", "x <= 3"], "polynomial first"),
+        (["maximize", "x <= 3"], "objective first"),
+        (["basis", "x <= 3"], "a constant term"),
         (["omega", "1/(1-l-t/l^2)", "--ct", "l"], "root y of"),
     ],
 )

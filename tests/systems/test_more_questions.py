@@ -138,7 +138,8 @@ def test_orbits_are_those_of_a_search(tmp_path):
 
 def test_unordered_triples_are_partitions_also_in_a_parameter():
     group = ["(a b)", "(a b c)"]
-    f = LinearSystem("a + b + c = n", parameters="n").count(up_to=group)
+    S = LinearSystem("a + b + c = n", parameters="n")
+    assert verify(f := S.count(up_to=group), S.count, up_to=DihedralGroup(3), seconds=0.3)
     assert [f(n) for n in range(20)] == [round((n + 3) ** 2 / 12) for n in range(20)]
     series = LinearSystem("a, b, c <= 4").graded_series(up_to=group)
     assert sum(series.coefficients(13)) == comb(7, 3)

@@ -119,11 +119,13 @@ def test_two_coins_have_sylvesters_gaps_and_five_the_published_frobenius_number(
         (r"\forall k \in \mathbb{Z}: x \neq 2k + 4", {}, [1, 3, 5, 7]),
         ("forall k: -2 <= k <= 3 implies x + k >= 3", {}, [5, 6, 7]),
         ("exists u, v: x = 2u + 0v and v = u + 1", {}, [0, 2, 4, 6]),
+        ("exists y: x >= y - 5", {}, range(8)),
         ("x >= 2 and forall k: k >= x or 2k < x + 3", {}, [2, 3, 4]),
     ],
 )
 def test_a_bound_name_has_the_sign_that_an_unknown_would(text, options, expected):
-    assert [x for (x,) in LinearSystem([text, "x <= 7"], **options).solutions()] == list(expected)
+    S = LinearSystem([text, "x <= 7"], **options)
+    assert [x for (x,) in S.solutions()] == [x for (x,) in LinearSystem(str(S)).solutions()] == list(expected)
 
 
 def test_a_forced_name_keeps_either_sign_and_says_so_where_that_matters():

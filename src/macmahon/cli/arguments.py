@@ -42,7 +42,7 @@ COMMANDS = {
     "maximize": (
         "the greatest value of a linear form, and a solution that has it",
         '"5a + 7b" "12a + 17b <= 1000"',
-        "416\n  [79, 3]",
+        "416\n  [72, 8]",
     ),
     "minimize": ("the least value, likewise", '"a + b + c" "a + 7b + 10c = 14"', "2\n  [0, 2, 0]"),
     "sample": ("uniformly random solutions, one on each line", '"3a + 5b = 8" --size 2', "[1, 1]\n  [1, 1]"),

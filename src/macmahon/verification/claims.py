@@ -142,7 +142,12 @@ def _verify_formula(
     result: Any, system: LinearSystem, question: str, given: Mapping[str, Any], clock: Clock
 ) -> Verification:
     """At a point, the parameters are unknowns that are fixed, and have degree 0."""
-    size, dimension = len(system.variables), None
+    size, dimension, unknowns = len(system.variables), None, system.variables
+    if hasattr(group := given.get("up_to"), "generators"):  # at a point, the parameters are unknowns too
+        cycles = (
+            [" ".join(unknowns[i] for i in cycle) for cycle in g.full_cyclic_form] for g in group.generators
+        )  # type: ignore[union-attr]
+        given = {**given, "up_to": [f"({')('.join(parts)})" for parts in cycles]}
     if question == "generating_function":
         units = [[int(i == j) for j in range(size)] for i in range(size)]
         question, given = "graded_series", {"weights": units, "names": system.variables}

@@ -72,7 +72,13 @@ def by_parallelepipeds(equations: Sequence[Vector], size: int, run: Run) -> Step
 
 
 def by_completion(equations: Sequence[Vector], size: int, run: Run) -> Steps[list[Vector]]:
-    basis, left = [tuple(int(i == j) for j in range(size)) for i in range(size)], list(equations)
+    """An equation with a slack of its own is a half-space in the other unknowns, which needs fewer sums."""
+    slacks: dict[Vector, int] = {}
+    for j, column in enumerate(zip(*equations)):
+        if sum(map(abs, column)) == 1:
+            slacks[next(row for row in equations if row[j])] = j
+    basis = [tuple(int(i == j) for j in range(size)) for i in range(size) if i not in slacks.values()]
+    left = list(dict.fromkeys(equations))
 
     def pairs(row: Vector) -> int:
         values = [sum(map(mul, row, vector)) for vector in basis]
@@ -81,12 +87,16 @@ def by_completion(equations: Sequence[Vector], size: int, run: Run) -> Steps[lis
     while left:
         yield from run.spend("completing", costs.reductions(len(basis) * len(left), size))
         left.remove(row := min(left, key=pairs))
-        basis = yield from _cut(basis, row, run)
+        if (j := slacks.get(row, -1)) < 0:
+            basis = [vector[2:] for vector in (yield from _cut(basis, row, run)) if not any(vector[:2])]
+        else:
+            sides = yield from _cut(basis, tuple([-row[j] * c for c in row]), run)
+            basis = [(*vector[2 : 2 + j], vector[0], *vector[3 + j :]) for vector in sides if not vector[1]]
     return basis
 
 
 def _cut(basis: list[Vector], row: Vector, run: Run) -> Steps[list[Vector]]:
-    """The basis of the part of a monoid on a hyperplane. Sums from its two sides are added by rising degree.
+    """The bases of the parts of a monoid on both sides of a hyperplane. Sums across it go by rising degree.
 
     A vector carries the positive and the negative part of its value, so it is reduced only from its own side.
     """
@@ -94,7 +104,7 @@ def _cut(basis: list[Vector], row: Vector, run: Run) -> Steps[list[Vector]]:
     for vector in basis:
         value = sum(map(mul, row, vector))
         waiting.setdefault(sum(vector), []).append((max(value, 0), max(-value, 0), *vector))
-    reducers, on_plane, degrees, stored = _Reducers(len(row) + 2), list[Vector](), sorted(waiting), 0
+    reducers, kept, degrees = _Reducers(len(row) + 2), list[Vector](), sorted(waiting)
     above, below = dict[int, list[Vector]](), dict[int, list[Vector]]()
     while degrees:
         candidates = set(waiting[degree := heappop(degrees)])
@@ -108,14 +118,13 @@ def _cut(basis: list[Vector], row: Vector, run: Run) -> Steps[list[Vector]]:
                         for down in downs or ()
                     ]
                 )
-            require("expansion", stored + len(candidates), "The candidates for the Hilbert basis")
+            require("expansion", len(kept) + len(candidates), "The candidates for the Hilbert basis")
         found = yield from _irreducible(candidates, reducers, run)
-        on_plane += [vector[2:] for vector in found if not any(vector[:2])]
-        stored += len(found)
+        kept += found
         for side, (own, other) in enumerate([(above, below), (below, above)]):
             if vectors := [vector for vector in found if vector[side]]:
                 own[degree] = vectors
                 for total in {degree + k for k in other} - waiting.keys():
                     waiting[total] = []
                     heappush(degrees, total)
-    return on_plane
+    return kept

@@ -63,7 +63,8 @@ class Quantified(Meaning):
             from macmahon.notation.semantics.projection import projected
 
             found = projected(whole, inner)
-        return _Derived("not", [Logic("not", [found])])
+        has_negative_bound = any(least < 0 for least in lower_bounds(found).values())
+        return _Derived("not", [Logic("not", [found])]) if has_negative_bound else _Derived("or", [found])
 
     def _by_floors(
         self, body: Node, whole: Statement, inner: dict[str, str], signed: set[str]
@@ -108,7 +109,7 @@ def _pushed(statement: Statement, *, negated: bool = False) -> Statement:
 
 
 class _Derived(Logic):
-    """Two negations around what an elimination gave. A bound in it gives no name a sign."""
+    """What an elimination gave. A negative bound in it must free no name, so that is under two negations."""
 
 
 def _said_to_be_integers(node: Node) -> list[str]:
