@@ -143,10 +143,10 @@ def _verify_formula(
 ) -> Verification:
     """At a point, the parameters are unknowns that are fixed, and have degree 0."""
     size, dimension, unknowns = len(system.variables), None, system.variables
-    if hasattr(group := given.get("up_to"), "generators"):  # at a point, the parameters are unknowns too
+    if hasattr(group := given.get("up_to", ()), "generators"):  # at a point, the parameters are unknowns too
         cycles = (
             [" ".join(unknowns[i] for i in cycle) for cycle in g.full_cyclic_form] for g in group.generators
-        )  # type: ignore[union-attr]
+        )
         given = {**given, "up_to": [f"({')('.join(parts)})" for parts in cycles]}
     if question == "generating_function":
         units = [[int(i == j) for j in range(size)] for i in range(size)]
