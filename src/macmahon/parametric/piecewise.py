@@ -18,7 +18,7 @@ from macmahon.parametric.regions import ParameterRegion, atom, conjunction, join
 from macmahon.parametric.steps import Step
 from macmahon.polyhedra.double_description import Vector
 
-_MOST_SHOWN, _LONGEST_SHOWN = 1000, 5000
+_MOST_SHOWN, _LONGEST_SHOWN = 300, 5000
 """Cones, and characters. A prompt sums up a longer answer."""
 
 
