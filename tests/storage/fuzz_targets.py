@@ -4,11 +4,14 @@ import json
 from hashlib import sha256
 from pathlib import Path
 
+from macmahon import LinearSystem
 from macmahon.runtime import checkpoint
 from macmahon.storage import dumps, loads
 
 MEMBERS = json.loads(Path(__file__).with_name("result-1.json").read_text())["result"]["members"]
 CONTENT = '{"problem":"ab","jobs":{"cd":{"finished":false,"terms":3,"state":[[1,-2],{"k":null},"x",true]}}}'
+BOX = LinearSystem("2x <= n; y <= n; y <= 3", parameters="n")
+BLOCKS = BOX.count()
 
 
 def result(data):
@@ -40,6 +43,7 @@ SEEDS = {
     "result": [
         json.dumps({"format": "macmahon-result", "version": 1, "result": member}, separators=(",", ":"))
         for member in [*MEMBERS.values(), {"kind": "record", "members": {"n": "1"}}]
-    ],
+    ]
+    + [dumps(formula) for formula in (BLOCKS, BLOCKS / (BLOCKS + 1), 2 * BOX.volume())],
     "checkpoint": [CONTENT, signed(CONTENT.encode()).decode()],
 }
