@@ -389,3 +389,8 @@ def residue(monomials: int, entries: int) -> int:
 def reductions(vectors: int, size: int) -> int:
     """The work of testing so many vectors against those of a Hilbert basis."""
     return 1 + vectors * (600 + 100 * size) // TERM
+
+
+def completions(pairs: int, size: int) -> int:
+    """The work of adding so many pairs of vectors, and of reducing the sums, in a compiled loop."""
+    return 1 + pairs * (20 + 2 * size) // TERM

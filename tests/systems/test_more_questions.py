@@ -10,7 +10,7 @@ from random import Random
 import pytest
 from sympy.combinatorics import DihedralGroup
 
-from macmahon import DivergenceError, InputError, LinearSystem, families, verify
+from macmahon import DivergenceError, InputError, LimitError, LinearSystem, families, verify
 from macmahon.storage import dumps, loads
 from tests.systems.formulas import formula
 
@@ -100,6 +100,25 @@ def test_a_hilbert_basis_is_that_of_a_search(seed, method):
         return (value >= 0 if relation == ">=" else value == 0) and sum(map(int.__mul__, other, p)) % m == 0
 
     assert S.hilbert_basis(method=method) == fundamental(is_solution, 3, 12)
+
+
+@pytest.mark.parametrize("method", ["enumeration", "triangulation"])
+def test_a_basis_with_large_entries_is_that_of_a_search(method):
+    expected = fundamental(lambda p: 37 * p[0] + 23 * p[1] == 41 * p[2], 3, 42)  # Huet's bound
+    assert LinearSystem("37x + 23y = 41z").hilbert_basis(method=method) == expected
+
+
+def test_lecture_halls_have_a_fundamental_solution_for_each_subset():
+    assert (
+        len(families.lecture_hall(9).hilbert_basis()) == 2**8
+    )  # Beck, Braun, Köppe, Savage, Zafeirakopoulos
+
+
+def test_entries_past_a_word_are_left_to_the_triangulation():
+    S = LinearSystem("a >= 10^30 b")
+    assert S.hilbert_basis() == [(1, 0), (10**30, 1)]
+    with pytest.raises(LimitError, match=r"below 2\^61"):
+        S.hilbert_basis(method="enumeration")
 
 
 def test_squares_have_the_bases_of_birkhoff_and_of_ahmed_de_loera_and_hemmecke():

@@ -29,6 +29,7 @@ LOOPS = (
     "macmahon.engines.barvinok.traversal",
     "macmahon.engines.triangulation.parallelepipeds",
     "macmahon.engines.triangulation.placing",
+    "macmahon.engines.triangulation.reducers",
     "macmahon.engines.enumeration.lifting_loop",
     "macmahon.engines.enumeration.slabs",
     "macmahon.engines.enumeration.state_loop",

@@ -11,6 +11,7 @@ pyramid decomposition in Normaliz" (2016).
 5. `bottom`: or, for a graded cone with long rays, subdivide it at lower points.
 
 `hilbert_bases` reduces the points of the parallelepipeds, or completes a basis with no triangulation.
+Its compiled loop is `reducers`.
 
 In go generators: ``(q·v, q)`` for a vertex ``v`` and ``(r, 0)`` for a ray. They span no line. Out come terms.
 """

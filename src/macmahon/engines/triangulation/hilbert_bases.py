@@ -6,51 +6,42 @@ the points of a triangulation's parallelepipeds. The dual way is Pottier's compl
 
 from __future__ import annotations
 
+from array import array
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from functools import partial
 from heapq import heappop, heappush
-from operator import add, mul
 
 from macmahon import costs
+from macmahon.engines.triangulation.reducers import MOST, Reducers
 from macmahon.engines.triangulation.simplex_job import hull_terms
+from macmahon.errors import LimitError
 from macmahon.limits import require
 from macmahon.polyhedra.double_description import Vector, facet_steps
 from macmahon.runtime import Run, Steps
 
 
-class _Reducers:
-    """Vectors, indexed so that one below a given vector is found by a few operations on sets of bits."""
-
-    def __init__(self, size: int) -> None:
-        self._count, self._at_most = 0, [dict[int, int]() for _ in range(size)]
-        self._values: list[dict[int, int]] = [{} for _ in range(size)]
-
-    def add(self, vector: Vector) -> None:
-        bit, self._count = 1 << self._count, self._count + 1
-        for values, known, c in zip(self._values, self._at_most, vector):
-            values[c] = values.get(c, 0) | bit
-            known.clear()
-
-    def reduce(self, vector: Vector) -> bool:
-        below = -1
-        for values, known, c in zip(self._values, self._at_most, vector):
-            if (members := known.get(c)) is None:
-                members = known[c] = sum(bits for value, bits in values.items() if value <= c)
-            if not (below := below & members):
-                return False
-        return True
-
-
-def _irreducible(candidates: Iterable[Vector], reducers: _Reducers, run: Run) -> Steps[list[Vector]]:
-    """Those of one degree that no reducer is below. They become reducers."""
-    candidates, found = sorted(candidates), list[Vector]()
-    for start in range(0, len(candidates), 500):
-        batch = candidates[start : start + 500]
-        yield from run.spend("reducing", costs.reductions(len(batch), len(batch[0])))
-        found += [vector for vector in batch if not reducers.reduce(vector)]
-    for vector in found:
-        reducers.add(vector)
+def _irreducible(points: Iterable[Vector], size: int, run: Run) -> Steps[list[Vector]]:
+    """Those that no other is below. Each entry is replaced by its rank, so entries may be of any size."""
+    points = sorted(points, key=sum)
+    ranks = [{c: k for k, c in enumerate(sorted(set(column)))} for column in zip(*points)]
+    reducers, found = Reducers(size), list[Vector]()
+    for start in range(0, len(points), 500):
+        batch = points[start : start + 500]
+        yield from run.spend("reducing", costs.reductions(len(batch), size))
+        for point in batch:
+            if not reducers.reduce(ranked := list(map(dict.__getitem__, ranks, point)), len(found)):
+                reducers.add(ranked)
+                found.append(point)
     return found
+
+
+def _values(row: Vector, vectors: Sequence[Vector]) -> list[int]:
+    values = [0] * len(vectors)
+    for j, c in enumerate(row):
+        if c:
+            values = [value + c * vector[j] for value, vector in zip(values, vectors)]
+    return values
 
 
 def by_parallelepipeds(equations: Sequence[Vector], size: int, run: Run) -> Steps[list[Vector] | None]:
@@ -62,13 +53,8 @@ def by_parallelepipeds(equations: Sequence[Vector], size: int, run: Run) -> Step
     terms = yield from hull_terms([*((*ray, 0) for ray in rays), (*apex, 1)], [*rays, apex], run)
     if terms is None:
         return None
-    by_degree: dict[int, list[Vector]] = {}
-    for point in {*rays, *(point for term in terms for point in term.numerator)} - {apex}:
-        by_degree.setdefault(sum(point), []).append(point)
-    reducers, basis = _Reducers(size), list[Vector]()
-    for degree in sorted(by_degree):
-        basis += yield from _irreducible(by_degree[degree], reducers, run)
-    return basis
+    points = {*rays, *(point for term in terms for point in term.numerator)} - {apex}
+    return (yield from _irreducible(points, size, run))
 
 
 def by_completion(equations: Sequence[Vector], size: int, run: Run) -> Steps[list[Vector]]:
@@ -81,11 +67,11 @@ def by_completion(equations: Sequence[Vector], size: int, run: Run) -> Steps[lis
     left = list(dict.fromkeys(equations))
 
     def pairs(row: Vector) -> int:
-        values = [sum(map(mul, row, vector)) for vector in basis]
+        values = _values(row, basis)
         return sum(value for value in values if value > 0) * sum(-value for value in values if value < 0)
 
     while left:
-        yield from run.spend("completing", costs.reductions(len(basis) * len(left), size))
+        yield from run.spend("completing", costs.reductions(len(basis) * len(left), 0) // 2)
         left.remove(row := min(left, key=pairs))
         if (j := slacks.get(row, -1)) < 0:
             basis = [vector[2:] for vector in (yield from _cut(basis, row, run)) if not any(vector[:2])]
@@ -99,32 +85,51 @@ def _cut(basis: list[Vector], row: Vector, run: Run) -> Steps[list[Vector]]:
     """The bases of the parts of a monoid on both sides of a hyperplane. Sums across it go by rising degree.
 
     A vector carries the positive and the negative part of its value, so it is reduced only from its own side.
+    If ``p + n`` is on the side of ``p``, and ``p + m`` is not, then ``p + n + m`` is reducible. So the size
+    of the value of ``p`` bounds those of the vectors that ``p + n`` is added to.
     """
-    waiting: dict[int, list[Vector]] = {}
-    for vector in basis:
-        value = sum(map(mul, row, vector))
-        waiting.setdefault(sum(vector), []).append((max(value, 0), max(-value, 0), *vector))
-    reducers, kept, degrees = _Reducers(len(row) + 2), list[Vector](), sorted(waiting)
-    above, below = dict[int, list[Vector]](), dict[int, list[Vector]]()
+    waiting: dict[int, dict[Vector, int]] = {}
+    for vector, value in zip(basis, _values(row, basis)):
+        _require_word(value)
+        waiting.setdefault(sum(vector), {})[max(value, 0), max(-value, 0), *vector] = MOST
+    reducers, kept, degrees = Reducers(len(row) + 2), list[Vector](), sorted(waiting)
+    above, below, bounds, kept_degrees = dict[int, range](), dict[int, range](), array("q"), list[int]()
     while degrees:
-        candidates = set(waiting[degree := heappop(degrees)])
+        _require_word(degree := heappop(degrees))
+        # Of two parts, one has at most half of the degree.
+        half = bisect_right(kept_degrees, degree // 2)
+        found, work = {v: b for v, b in waiting[degree].items() if not reducers.reduce(v, half)}, len(above)
         for k, ups in above.items():
-            for up in ups if (downs := below.get(degree - k)) else ():
-                yield from run.spend("completing", costs.reductions(len(downs or ()), len(row)) // 2)
-                tail = up[2:]
-                candidates.update(
-                    [
-                        (max(up[0] - down[1], 0), max(down[1] - up[0], 0), *map(add, tail, down[2:]))
-                        for down in downs or ()
-                    ]
-                )
-            require("expansion", len(kept) + len(candidates), "The candidates for the Hilbert basis")
-        found = yield from _irreducible(candidates, reducers, run)
-        kept += found
-        for side, (own, other) in enumerate([(above, below), (below, above)]):
-            if vectors := [vector for vector in found if vector[side]]:
-                own[degree] = vectors
+            for up in ups if (downs := below.get(degree - k, range(0))) else ():
+                for vector, down in reducers.sums(up, bounds[up], downs.start, downs.stop, bounds, half):
+                    bound = kept[up][0] if vector[0] else kept[down][1]
+                    found[vector] = min(bound, found.get(vector, MOST))
+                if (work := work + 5 + len(downs)) > 10_000:
+                    yield from run.spend("completing", costs.completions(work, len(row)))
+                    require("expansion", len(kept) + len(found), "The candidates for the Hilbert basis")
+                    work = 0
+        yield from run.spend("completing", costs.completions(work + 100 * len(found), len(row)))
+        require("expansion", len(kept) + len(found), "The candidates for the Hilbert basis")
+        start = len(kept)
+        for vector in sorted(found):
+            reducers.add(vector)
+            kept.append(vector)
+            bounds.append(found[vector])
+            kept_degrees.append(degree)
+        falling = start + sum(not (vector[0] or vector[1]) for vector in found)
+        rising = start + sum(not vector[0] for vector in found)
+        for own, other, places in (
+            (above, below, range(rising, len(kept))),
+            (below, above, range(falling, rising)),
+        ):
+            if places:
+                own[degree] = places
                 for total in {degree + k for k in other} - waiting.keys():
-                    waiting[total] = []
+                    waiting[total] = {}
                     heappush(degrees, total)
     return kept
+
+
+def _require_word(entry: int) -> None:
+    if abs(entry) >= MOST:
+        raise LimitError("The completion of a Hilbert basis takes numbers below 2^61 only.")
