@@ -127,6 +127,10 @@ class IslParser(TextParser):
             if any(name[0] == "#" for name in names) or self._map_domain not in (None, (space, names)):
                 raise self.error("The domain of a map must be one tuple of new names, the same in each part.")
             self.take()
+            if self.peek(int(self.next.kind in ("name", "function"))).kind != "[":
+                raise self.error(
+                    "A weight is not read here. Write the set alone, and give the weight to sum."
+                )
             self._map_domain, names = (space, names), []
             space = self._tuple(names, conditions, [*parameters, *self._map_domain[1]])
             self._maps += 1
