@@ -83,15 +83,13 @@ class HilbertBasis(Question[list[Solution]]):
         has_constant = any(row.get(ONE) for row in rows) or any(
             row.get(ONE, 0) % m for row, m in cone.congruences
         )
-        if system.region.conditions or cone.strict or has_constant:
-            fault = (
-                "a constant term"
-                if has_constant
-                else "a strict inequality"
-                if cone.strict
-                else "logic or a function"
-            )
-            raise InputError(f"A Hilbert basis is that of a cone, and this system has {fault}.")
+        for is_there, fault in (
+            (has_constant, "a constant term"),
+            (cone.strict, "a strict inequality"),
+            (system.region.conditions, "logic or a function"),
+        ):
+            if is_there:
+                raise InputError(f"A Hilbert basis is that of a cone, and this system has {fault}.")
         form = standard_form(cone._replace(congruences=[(_linear(row), m) for row, m in cone.congruences]))
         assert form is not None, "0 is a solution"
         if form.lines:
@@ -99,13 +97,11 @@ class HilbertBasis(Question[list[Solution]]):
                 f"A Hilbert basis is that of a pointed cone, and this one holds the line through "
                 f"{format_numbers(form.lines[0])}."
             )
+        ways = {"enumeration": by_completion, "triangulation": by_parallelepipeds}
+        chosen = [way for name, way in ways.items() if solver.method in (name, None, "cones", "elimination")]
         basis: list[Solution] = []
         for block in form.blocks():
             equations = [tuple(row.get(j, 0) for j in block.unknowns) for row in block.equations]
-            ways = {"enumeration": by_completion, "triangulation": by_parallelepipeds}
-            chosen = [
-                way for name, way in ways.items() if solver.method in (name, None, "cones", "elimination")
-            ]
             runners: list[Runner[Any]] = [
                 Runner.of(partial(way, equations, len(block.unknowns))) for way in chosen
             ]

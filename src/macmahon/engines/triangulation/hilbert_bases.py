@@ -98,7 +98,7 @@ def _cut(basis: list[Vector], row: Vector, run: Run) -> Steps[list[Vector]]:
         _require_word(degree := heappop(degrees))
         # Of two parts, one has at most half of the degree.
         half = bisect_right(kept_degrees, degree // 2)
-        found, work = {v: b for v, b in waiting[degree].items() if not reducers.reduce(v, half)}, len(above)
+        found, work = waiting[degree], len(above)  # those of the old basis stay irreducible
         for k, ups in above.items():
             for up in ups if (downs := below.get(degree - k, range(0))) else ():
                 for vector, down in reducers.sums(up, bounds[up], downs.start, downs.stop, bounds, half):

@@ -42,9 +42,9 @@ class Quantified(Meaning):
         bound = outer | {name: LinearForm({key: 1}, 0) for key, name in inner.items()}
         self.substitutes = bound.copy()
         whole = self.statement(body)
-        signed |= {
-            inner[key] for key, least in lower_bounds(_pushed(whole)).items() if key in inner and least < 0
-        }
+        pushed = _pushed(whole)
+        bounds = lower_bounds(pushed)
+        signed |= {inner[key] for key, least in bounds.items() if key in inner and least < 0}
         is_universal = node.relations == ("all",)
         found = None if is_universal else self._by_floors(body, whole, inner, signed)
         self.substitutes = outer
@@ -53,8 +53,8 @@ class Quantified(Meaning):
         signs: list[Statement] = [
             Constraint({key: 1}, 0, ">=") for key, name in inner.items() if name not in signed
         ]
-        for key in sorted(compared_with_negatives([_pushed(whole)]).intersection(inner)):
-            if inner[key] not in signed and key not in lower_bounds(_pushed(whole)):
+        for key in sorted(compared_with_negatives([pushed]).intersection(inner)):
+            if inner[key] not in signed and key not in bounds:
                 warn(
                     f"{inner[key]} is compared with a negative number, but is nonnegative. Say if it is in Z."
                 )
