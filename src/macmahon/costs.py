@@ -15,15 +15,49 @@ from macmahon.loops import WHY_INTERPRETED
 TERM = 20_000
 
 MONOMIALS_PER_TERM = 8
-"""More monomials in a numerator that cost as much as one more term."""
+"""Monomials in a numerator that cost an elimination as much as one more term."""
+LENGTH_PER_MONOMIAL = 150
+"""The length of a dense coefficient at which a monomial takes twice the time."""
 COEFFICIENTS_PER_TERM = 4000
-"""Coefficients that FLINT shifts and adds in the time of a term."""
+"""Coefficients that FLINT shifts and adds in one unit of work."""
+FLINT_COEFFICIENT = TERM / COEFFICIENTS_PER_TERM
 LENGTH_PER_TERM = 150
-"""The length of dense coefficients at which a term takes twice the time."""
-BITS_PER_TERM = 4000
-"""The bits of a packed monomial at which a term takes twice the time."""
+"""The length of a numerator that FLINT multiplies by a short polynomial in one unit of work."""
+BATCH = 2
+"""The work of handing one batch of an elimination to its kernel."""
+UNBOUNDED_KERNEL = 30
+"""How many times longer that kernel takes when it is interpreted."""
 RAY_PAIRS_PER_TERM = 100 if WHY_INTERPRETED is None else 5
 """Pairs of rays that the double description screens in the time of a term."""
+
+
+class Kernel(NamedTuple):
+    """Nanoseconds in the compiled kernel of an elimination."""
+
+    term: float
+    """To look up a denominator."""
+    new_term: float
+    factor: float
+    """For each factor of that denominator."""
+    monomial: float
+    """To add a monomial to a numerator."""
+    limb: float
+    """For each word in a pass over a coefficient."""
+    binomial: float
+    """To begin such a pass."""
+    fraction: float
+    """To bring two fractions to one denominator."""
+    pole: float
+    weight: float
+    """For each product in the residue at a repeated factor."""
+    long_weights: float
+    """How many times longer that takes past a word."""
+    parcel_word: float
+    python_step: float
+    """For each step of a method that is not compiled."""
+
+
+KERNEL = Kernel(20, 150, 1.5, 35, 0.25, 15, 150, 80, 2, 20, 3, 10_000)
 
 
 class Loops(NamedTuple):
@@ -87,6 +121,17 @@ HANDICAP_OF_HALVES, HANDICAP_OF_LIFTING, HANDICAP_OF_FACETS, HANDICAP_OF_TRIANGU
 HANDICAP_OF_INTERPOLATION, HANDICAP_OF_SHADOWS, HANDICAP_OF_DILATES = 0.2, 0.5, 1
 HANDICAP_OF_DEGENERATE_VERTICES, HANDICAP_OF_SYMMETRY, HANDICAP_OF_RESIDUES = 8, 0.1, 0.3
 """How many times the work of these engines counts against them. Each also foresees much of what is ahead."""
+
+
+def carrying(lengths: Sequence[int], size: int) -> int:
+    """The work of carrying terms with so many factors and monomials through one step of an elimination."""
+    slowdown = 1 if WHY_INTERPRETED is None else UNBOUNDED_KERNEL // 3
+    return BATCH + 1 + slowdown * (sum(lengths) * (100 + 3 * size) + 1000 * len(lengths)) // TERM
+
+
+def choice(estimates: int, factors: int, may_reorder: bool) -> float:
+    """The work, outside the kernel, of choosing the variable to eliminate and the order to expand in."""
+    return 1 + estimates / 4 + may_reorder * factors / 10
 
 
 def task(turn: float, done: int, words: int = 0) -> float:

@@ -1,6 +1,6 @@
 """Elliott-rational functions as plain data, the currency between the layers."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import attrs
@@ -50,6 +50,16 @@ class Scalars(Protocol):
     def is_rational(self) -> bool:
         """Whether this is the field of rationals."""
 
+    @property
+    def degree(self) -> int:
+        """The dimension over the prime field."""
+
+    def coordinates(self, scalar: Scalar) -> Sequence[int | fmpq]:
+        """Those in the basis of powers of a generator, as rationals. Zeros at the end may be left out."""
+
+    def from_coordinates(self, coordinates: Sequence[int]) -> Scalar:
+        return self.convert(coordinates[0])
+
     def convert(self, number: Any) -> Scalar:
         """The scalar for an int, a ``Fraction``, an ``fmpq`` or a scalar."""
 
@@ -67,6 +77,13 @@ class Rationals:
 
     characteristic = 0
     is_rational = True
+    degree = 1
+
+    def coordinates(self, scalar: int | fmpq) -> tuple[int | fmpq]:
+        return (scalar,)
+
+    def from_coordinates(self, coordinates: Sequence[int]) -> int:
+        return coordinates[0]
 
     def convert(self, number: Any) -> int | fmpq:
         if number.denominator == 1:

@@ -18,10 +18,22 @@ LOOPS = (
     "macmahon.polyhedra.adjacency",
     "macmahon.rational.modular.residue_vectors",
     "macmahon.rational.modular.todd_sums",
-    "macmahon.engines.xin.packed_terms",
-    "macmahon.engines.xin.free_factors",
-    "macmahon.engines.xin.methods.repeated",
-    "macmahon.engines.xin.step",
+    "macmahon.engines.xin.kernel.cells",
+    "macmahon.engines.xin.kernel.rows",
+    "macmahon.engines.xin.kernel.monomials",
+    "macmahon.engines.xin.kernel.polynomials",
+    "macmahon.engines.xin.kernel.numerators",
+    "macmahon.engines.xin.kernel.terms",
+    "macmahon.engines.xin.kernel.folding",
+    "macmahon.engines.xin.kernel.parcels",
+    "macmahon.engines.xin.kernel.plain",
+    "macmahon.engines.xin.kernel.faces",
+    "macmahon.engines.xin.kernel.poles",
+    "macmahon.engines.xin.kernel.section",
+    "macmahon.engines.xin.kernel.repeated",
+    "macmahon.engines.xin.kernel.euclid",
+    "macmahon.engines.xin.kernel.selection",
+    "macmahon.engines.xin.kernel.step",
     "macmahon.engines.barvinok.tangent_cones",
     "macmahon.engines.barvinok.short_vectors",
     "macmahon.engines.barvinok.signed_decomposition",
@@ -38,6 +50,9 @@ SHARED = "macmahon.loops.shared"
 """Cython's support code, which is compiled once for them all."""
 BINARIES = (SHARED, *LOOPS)
 
+_HEADER = "macmahon.engines.xin.kernel.memory"
+"""Its C functions are compiled into the loops that call them."""
+
 _ROOT = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
 
 
@@ -48,7 +63,7 @@ def stem(loop: str) -> str:
 
 def _hash_of_sources() -> str:
     sources = b""
-    for path in (stem(loop) + suffix for loop in LOOPS for suffix in (".py", ".pxd")):
+    for path in (stem(loop) + suffix for loop in (*LOOPS, _HEADER) for suffix in (".py", ".pxd")):
         if os.path.exists(path):
             with open(path, "rb") as file:
                 sources += file.read()

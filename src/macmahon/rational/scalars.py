@@ -17,10 +17,6 @@ Coefficients = Sequence[Scalar]
 class Factoring(Scalars, Protocol):
     """What the normal form asks, beyond `Scalars`, of a base other than the rationals."""
 
-    @property
-    def degree(self) -> int:
-        """The dimension over the prime field."""
-
     def factor(self, polynomial: Coefficients) -> list[tuple[Coefficients, int]]:
         """The irreducible factors, each up to a scalar, with their multiplicities."""
 

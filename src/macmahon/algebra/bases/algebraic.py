@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import cache, cached_property, lru_cache
 from itertools import combinations, count
 from typing import Any
@@ -161,6 +162,12 @@ class NumberField(Base):
 
     def reserved(self) -> list[str]:
         return re.findall("alpha|I", self.generator)
+
+    def coordinates(self, scalar: Scalar) -> list[fmpq]:
+        return self.convert(scalar).value.coeffs() or [fmpq()]
+
+    def from_coordinates(self, coordinates: Sequence[int]) -> AlgebraicNumber:
+        return AlgebraicNumber(fmpq_poly(list(coordinates)), self)
 
     def convert(self, number: Any) -> AlgebraicNumber:
         if isinstance(number, AlgebraicNumber):

@@ -88,6 +88,11 @@ class PrimeField(Base):
         prime = write_number(self.prime)
         return rf"\mathbb{{F}}_{{{prime}}}" if format == "latex" else f"GF({prime})"
 
+    def coordinates(self, scalar: Scalar) -> tuple[int]:
+        """The residue of least size, so that -1 stays small."""
+        residue = int(self.convert(scalar))
+        return (residue - self.prime if 2 * residue > self.prime else residue,)
+
     def convert(self, number: Any) -> Residue:
         if isinstance(number, Residue):
             return number

@@ -11,18 +11,17 @@ It applies to one term with no λ in its numerator, one other variable, and rays
 from __future__ import annotations
 
 from collections.abc import Generator
-from heapq import heappop, heappush
 
-from macmahon.engines.xin.free_factors import Folded
-from macmahon.engines.xin.packed_terms import Free, Numerator, accumulate
 from macmahon.engines.xin.problem import Problem
 from macmahon.engines.xin.rays import extreme_rays
 from macmahon.engines.xin.sequences import sweep
 from macmahon.engines.xin.setting import Setting
 from macmahon.polyhedra.adjacency import holders
-from macmahon.polyhedra.double_description import bits
 from macmahon.runtime import Run, Runner, Steps
 from macmahon.terms import Term
+
+_HIGHEST_DEGREE = 1 << 14
+"""Of a ray, and of the numerator. The sums are dense in q."""
 
 _MOST_WORK = 3_000_000
 """About a minute. Peeling is neither shared between workers nor saved, so it stays short."""
@@ -75,43 +74,21 @@ class Peeling(Runner[list[Term]]):
         rays = yield from extreme_rays(rows, len(columns))
         if rays is None:
             return None
-        weights, q = [m[setting.folded] for m in columns], setting.packing.unit(setting.folded)
-        # The heaviest ray goes first: the faces without it tend to nest, so that many paths meet in each.
-        ranked = sorted((-sum(map(weights.__getitem__, bits(ray))), ray.bit_count(), ray) for ray in rays)
-        if any(not 0 < -degree < setting.packing.half // 4 for degree, _, _ in ranked):
+        by_weight: dict[int, int] = {}
+        for k, m in enumerate(columns):
+            by_weight[m[setting.folded]] = by_weight.get(m[setting.folded], 0) | 1 << k
+        degrees = [sum([w * (ray & held).bit_count() for w, held in by_weight.items()]) for ray in rays]
+        shifts = [abs(m[setting.folded]) for m in monomials]
+        if min(degrees, default=1) < 1 or max(degrees + shifts) > _HIGHEST_DEGREE:
             return None
-        lacking = [~holder for holder in holders([ray for _, _, ray in ranked], len(columns))]
-        ring, whole = Folded(setting.packing, setting.folded, cancel=False), (1 << len(rays)) - 1
-        start: Numerator = {setting.packing.pack(m): c for m, c in monomials.items()}
-        pool: dict[int, dict[Free, Numerator]] = {whole: {(ring.one, ()): start}}
-        queue, visited, before = [(-len(rays), whole)], 0, self._work
-        while face := heappop(queue)[1]:
-            degree, _, ray = ranked[next(bits(face))]
-            smaller = _inclusion_exclusion(face, {face & lacking[i] for i in bits(ray)})
-            visited += 1
-            self._ahead = 2 * len(queue) * (self._work - before) // visited
-            yield 4 + len(smaller) // 2
-            terms = ring.settle(pool.pop(face))
-            for other, sign in smaller.items():
-                if other not in pool:
-                    pool[other] = {}
-                    heappush(queue, (-other.bit_count(), other))
-                for settled, numerator in terms:
-                    total = pool[other].setdefault((settled, ((-degree * q, 1),)), {})
-                    accumulate(
-                        total,
-                        numerator.items() if sign == 1 else [(m, c * sign) for m, c in numerator.items()],
-                    )
-        return problem.plain(setting, setting.unpacked(setting.settled({(): pool[0]})))
-
-
-def _inclusion_exclusion(face: int, parts: set[int]) -> dict[int, int]:
-    """The union of some parts of a face, as a signed sum of their intersections."""
-    signs = {face: -1}
-    largest: list[int] = []
-    for part in sorted(parts, key=int.bit_count, reverse=True):
-        if all(part & ~other for other in largest):
-            largest.append(part)
-            for other, sign in list(signs.items()):
-                signs[other & part] = signs.get(other & part, 0) - sign
-    return {other: sign for other, sign in signs.items() if sign and other != face}
+        # The heaviest ray goes first: the faces without it tend to nest, so that many paths meet in each.
+        ranked = sorted(zip([-degree for degree in degrees], map(int.bit_count, rays), rays))
+        rays, degrees = [ray for _, _, ray in ranked], [-degree for degree, _, _ in ranked]
+        yield len(rays) * (1 + len(columns) // 100) // 8
+        space = setting.attempt(lambda space: space)
+        faces, paid = space.face_walk(monomials, rays, degrees, holders(rays, len(columns))), 0
+        while (total := space.walk(faces, min(20 + paid // 50, 2000))) is None:
+            self._ahead = int(2 * faces.waiting * space.work / faces.visited)
+            yield int(space.work) - paid
+            paid = int(space.work)
+        return problem.plain(setting, space.terms(total))

@@ -10,7 +10,7 @@ from macmahon.engines.xin.problem import Problem
 from macmahon.runtime import Race, Run, Runner, Steps
 from macmahon.terms import Term
 
-_SHORTEST_TURN = 150
+_SHORTEST_TURN = 100
 """Work that a plan may do, beyond carrying the input through every step, before another is tried."""
 
 
@@ -22,7 +22,7 @@ def constant_term(problem: Problem, run: Run) -> Steps[list[Term]]:
 
 
 def plan_race(problem: Problem, run: Run, *, peel: bool = True) -> Race[list[Term]]:
-    carried = sum(1 + len(term.denominator) // costs.MONOMIALS_PER_TERM for term in problem.terms)
+    carried = costs.carrying([len(term.numerator) + len(term.denominator) for term in problem.terms], problem.size)
     return Race(_entrants(problem, run, peel), _SHORTEST_TURN + carried * len(problem.eliminated), run)
 
 

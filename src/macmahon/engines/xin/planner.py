@@ -7,17 +7,21 @@ step may take whichever of those orders suits it.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property, lru_cache
-from itertools import compress, islice
+from functools import cached_property
+from itertools import islice
+from typing import TYPE_CHECKING
 
 import attrs
 
-from macmahon.engines.xin import methods
-from macmahon.engines.xin.packed_terms import Denominator, Level, Numerator
-from macmahon.engines.xin.pole import group_of
+from macmahon import costs
+from macmahon.engines.xin.parcel import Parcel
 from macmahon.engines.xin.problem import Problem
+from macmahon.engines.xin.rules import Ranking
 from macmahon.engines.xin.sequences import scatter, sweep
-from macmahon.engines.xin.setting import Choice, Ranking, Setting
+from macmahon.engines.xin.setting import Choice, Setting
+
+if TYPE_CHECKING:
+    from macmahon.engines.xin.kernel.workspace import Workspace
 
 _SAMPLE = 12
 """Terms on which a choice is tried."""
@@ -30,34 +34,47 @@ class Planner:
     """The variables in the order to take them, or to break ties if ``greedy``."""
     greedy: bool
 
-    def choose(self, setting: Setting, level: Level, remaining: Sequence[int]) -> Choice:
-        """The cheapest choice on a sample of the terms. ``remaining`` follows ``sequence``."""
+    def choose(self, setting: Setting, parcels: list[Parcel], remaining: Sequence[int]) -> tuple[Choice, float]:
+        """The cheapest choice on a sample of the terms, and the work of finding it.
+
+        ``remaining`` follows ``sequence``.
+        """
+        parcels = parcels[:: len(parcels) // 4 + 1]
+        terms = sum(parcel.terms for parcel in parcels)
         # Before the first step all orders expand alike, and a few terms are not worth trying them on.
-        may_reorder = self.problem.reorder and len(remaining) < len(self.sequence) and len(level) > 2
+        may_reorder = self.problem.reorder and len(remaining) < len(self.sequence) and terms > 2
         if not may_reorder and not (self.greedy and len(remaining) > 1):
-            return Choice(remaining[0])
-        chosen = islice(level.items(), 0, None, len(level) // _SAMPLE + 1)
-        smallness = cache(setting.smallness)
-        sample = [_Specimen(setting, live, next(iter(parts.values()))) for live, parts in chosen]
+            return Choice(remaining[0]), 0
 
-        def cost(choice: Choice) -> int:
-            return sum(term.cost(choice.position, smallness(choice.ranking)) for term in sample)
+        def on_a_sample(space: Workspace) -> tuple[Choice, float]:
+            sample, tried = space.opened(parcels, terms // _SAMPLE + 1), []
 
-        costs = {}
+            def cost(choice: Choice) -> float:
+                tried.append(choice)
+                return space.step(setting.rules(choice, {})).estimate(sample)
+
+            best = self._cheapest(cost, sample.count, remaining, setting.start if may_reorder else None)
+            return best, space.work + costs.choice(len(tried), len(self.problem.factors), may_reorder)
+
+        return setting.attempt(on_a_sample, parcels)
+
+    def _cheapest(
+        self, cost: Callable[[Choice], float], terms: int, remaining: Sequence[int], start: int | None
+    ) -> Choice:
+        """Other orders of monomials are tried if ``start``, the position of the first variable, is given."""
+        found = {}
         for position in remaining if self.greedy else remaining[:1]:
-            costs[position] = cost(Choice(position))
-            if costs[position] <= len(sample):  # no other choice can do much better than to add no term
+            found[position] = cost(Choice(position))
+            if found[position] <= terms:  # no other choice can do much better than to add no term
                 return Choice(position)
-        position = min(costs, key=costs.__getitem__)
-        if not may_reorder:
+        position = min(found, key=found.__getitem__)
+        if start is None:
             return Choice(position)
-        variables = [i - setting.start for i in remaining]
-        others = [
-            Choice(position, ranking) for ranking in self._rankings(position - setting.start, variables)
-        ]
-        best = min(others, key=cost, default=Choice(position))
+        rankings = self._rankings(position - start, [i - start for i in remaining])
+        others = {choice: cost(choice) for choice in [Choice(position, ranking) for ranking in rankings]}
+        best = min(others, key=others.__getitem__, default=None)
         # Terms made in one order merge and cancel better, so a small gain on a sample is not worth a change.
-        return best if 5 * cost(best) < 4 * costs[position] else Choice(position)
+        return best if best and 5 * others[best] < 4 * found[position] else Choice(position)
 
     def _rankings(self, variable: int, remaining: list[int]) -> Iterator[Ranking]:
         """The other orders worth trying.
@@ -91,39 +108,3 @@ def planners(problem: Problem) -> Iterator[Planner]:
     scattered = scatter(problem)
     for sequence in dict.fromkeys([forward, forward[::-1], scattered, scattered[::-1]]):
         yield Planner(problem, sequence, greedy=False)
-
-
-class _Specimen:
-    """One term, laid out so that the cost of any choice on it is quick to find."""
-
-    def __init__(self, setting: Setting, live: Denominator, numerator: Numerator) -> None:
-        unpack = setting.packing.unpack
-        self._monomials, self._powers = [m for m, _ in live], [e for _, e in live]
-        self._degrees = list(zip(*map(unpack, self._monomials)))
-        self._spans = list(zip(*map(unpack, islice(numerator, _SAMPLE))))
-
-    def cost(self, position: int, is_small: Callable[[int], bool]) -> int:
-        if not self._degrees or not self._spans:
-            return 0
-        degrees, span = self._degrees[position], self._spans[position]
-        directions = map(is_small, compress(self._monomials, degrees))
-        factors = tuple(zip(filter(None, degrees), compress(self._powers, degrees), directions))
-        small, large, bottom, top = _sides(factors)
-        needs_small = min(span) < bottom + (large + 1 >= small)
-        needs_large = max(span) > top - (small + 1 >= large)
-        return small * needs_small + large * needs_large if needs_small or needs_large else min(small, large)
-
-
-@lru_cache(maxsize=4096)
-def _sides(factors: tuple[tuple[int, int, bool], ...]) -> tuple[int, int, int, int]:
-    """The cost of each side, and the degrees of the denominator at 0 and at ∞."""
-    live = [(0, b, e) for b, e, _ in factors]
-    costs = [0, 0]
-    for factor, (b, _, is_small) in zip(live, factors):
-        costs[is_small != (b > 0)] += methods.cost(group_of([factor]), live)
-    return (
-        costs[0],
-        costs[1],
-        sum(b * e for _, b, e in live if b < 0),
-        sum(b * e for _, b, e in live if b > 0),
-    )

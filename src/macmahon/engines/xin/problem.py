@@ -1,4 +1,4 @@
-"""A constant term to find, as plain data, and its translation for the packed kernel."""
+"""A constant term to find, as plain data, and its translation for the kernel."""
 
 from __future__ import annotations
 
@@ -9,10 +9,10 @@ from math import lcm
 
 import attrs
 
-from macmahon.engines.xin.packed_terms import PartitionCounts, Partitions
-from macmahon.engines.xin.setting import Ranking, Setting, is_small_in
+from macmahon.engines.xin.parcel import Parcel
+from macmahon.engines.xin.rules import PartitionCounts, Partitions, Ranking
+from macmahon.engines.xin.setting import Setting
 from macmahon.engines.xin.symbolic_coefficients import SymbolicCoefficients
-from macmahon.packing import packing_for
 from macmahon.runtime import Run, Steps
 from macmahon.terms import RATIONALS, Exponents, Polynomial, Scalar, Scalars, Term
 
@@ -33,6 +33,7 @@ class Problem:
     """Whether a step may use another order of monomials in which every factor is still small."""
     count_partitions: Callable[[Sequence[int], int, Run], Steps[int]] | None = None
     """Needed where parallel factors, alone in a term, have degrees in the millions."""
+    _parcels: dict[Setting, Parcel] = attrs.field(init=False, factory=dict, eq=False)
 
     @cached_property
     def size(self) -> int:
@@ -51,62 +52,82 @@ class Problem:
 
     @cached_property
     def scale(self) -> int:
-        """What makes rational coefficients integers."""
-        if not self.scalars.is_rational:
-            return 1
-        return lcm(*{int(c.denominator) for term in self.terms for c in term.numerator.values()})
+        """What makes the coordinates of all coefficients integers."""
+        distinct = {c for term in self.terms for c in term.numerator.values()}
+        return lcm(*{int(x.denominator) for c in distinct for x in self.scalars.coordinates(c)})
+
+    @cached_property
+    def _supports(self) -> list[dict[int, bool]]:
+        """For each factor, whether its exponent is positive in each variable that it has."""
+        return [{i: e > 0 for i, e in enumerate(m) if e} for m in self.factors]
 
     def admits(self, ranking: Ranking) -> bool:
         """Whether every factor expands in this order of the variables as it does in the field."""
-        return all(is_small_in(ranking, m) for m in self.factors)
+        places = {i: (place, i, sign > 0) for place, (i, sign) in enumerate(ranking)}
+        for support in self._supports:
+            _, i, is_upward = min(map(places.__getitem__, support))
+            if support[i] != is_upward:
+                return False
+        return True
 
     def setting(self, *, fold: bool = True) -> Setting:
         values = tuple({c: None for term in self.terms for _, c, _ in term.denominator if c != 1})
-        monomials = chain(self.factors, *(term.numerator for term in self.terms))
-        height = max(map(abs, chain.from_iterable(monomials)), default=0)
         is_small = self.is_small
         if is_small and self.reorder and self.admits(tuple((i, 1) for i in reversed(range(self.size)))):
             is_small = None
         fold = fold and self.scalars.is_rational and not values and len(self.kept) == 1
-        factors = max(sum(e for _, _, e in term.denominator) for term in self.terms)
-        room = 2 * height.bit_length() + factors.bit_length() + 8  # for one plain step
         return Setting(
-            packing_for(len(values) + self.size, 1 << room),
+            len(values) + self.size + (self.scalars.degree > 1),
             SymbolicCoefficients(values, self.scalars) if values else None,
+            self.size,
             is_small,
             self.kept[0] if fold else None,
             self.method,
         )
 
+    def parcel(self, setting: Setting) -> Parcel:
+        """The terms as the kernel takes them. All plans share one."""
+        if setting not in self._parcels:
+            self._parcels[setting] = setting.parcel(self.symbolic(setting))
+        return self._parcels[setting]
+
     def symbolic(self, setting: Setting) -> list[Term]:
-        """The terms with a symbol for each coefficient of a factor, times ``scale``."""
+        """The terms times ``scale``, in integers, with a symbol for each coefficient of a factor."""
         values = setting.symbols.values if setting.symbols else ()
         prefix = {c: tuple(int(c == value) for value in values) for c in values}
-        none, scale, rational = (0,) * len(values), self.scale, self.scalars.is_rational
+        none, suffix = (0,) * len(values), (0,) * (self.scalars.degree > 1)
         return [
             Term(
-                {none + m: int(c * scale) if rational else c for m, c in numerator.items()},
-                tuple([(prefix.get(c, none) + m, 1, e) for m, c, e in denominator]),
+                self.in_integers({none + m: c for m, c in numerator.items()} if none else numerator, self.scale),
+                tuple([(prefix.get(c, none) + m + suffix, 1, e) for m, c, e in denominator]),
             )
             for numerator, denominator in self.terms
         ]
+
+    def in_integers(self, polynomial: Polynomial, scale: int) -> Polynomial:
+        """A multiple. Over a number field, one more exponent tells the coordinates of a coefficient apart."""
+        coordinates = self.scalars.coordinates
+        if self.scalars.degree == 1:
+            return {m: int(coordinates(c)[0] * scale) for m, c in polynomial.items()}
+        return {(*m, k): int(x * scale) for m, c in polynomial.items() for k, x in enumerate(coordinates(c)) if x}
 
     def plain(self, setting: Setting, terms: Iterable[Term]) -> list[Term]:
         """The inverse of `symbolic`."""
         scalars = self.scalars
         one, unit = scalars.convert(1), scalars.inverse(scalars.convert(self.scale))
+        if scalars.degree > 1:
+            terms = (_over_a_number_field(scalars, term) for term in terms)
         if setting.symbols:
-            valued = (_with_values(setting.symbols, term, unit) for term in terms)
-            return [term for term in valued if term.numerator]
-        if self.scale == 1 and scalars.is_rational:
-            return list(terms)
-        return [
-            Term(
-                {m: scalars.convert(c * unit) for m, c in top.items()},
-                tuple([(m, one, e) for m, _, e in bottom]),
+            terms = (_with_values(setting.symbols, term, unit) for term in terms)
+        elif self.scale != 1 or not scalars.is_rational:
+            terms = (
+                Term(
+                    {m: scalar for m, c in top.items() if (scalar := scalars.convert(c * unit))},
+                    tuple([(m, one, e) for m, _, e in bottom]),
+                )
+                for top, bottom in terms
             )
-            for top, bottom in terms
-        ]
+        return [term for term in terms if term.numerator]
 
     def counted(self, wanted: Iterable[Partitions], run: Run) -> Steps[PartitionCounts]:
         assert self.count_partitions is not None
@@ -114,6 +135,14 @@ class Problem:
         for parts, n in sorted(wanted):
             counts[parts, n] = yield from self.count_partitions(parts, n, run)
         return counts
+
+
+def _over_a_number_field(scalars: Scalars, term: Term) -> Term:
+    coordinates: dict[Exponents, list[int]] = {}
+    for m, c in term.numerator.items():
+        coordinates.setdefault(m[:-1], [0] * scalars.degree)[m[-1]] = c
+    numerator = {m: scalars.from_coordinates(vector) for m, vector in coordinates.items()}
+    return Term(numerator, tuple([(m[:-1], c, e) for m, c, e in term.denominator]))
 
 
 def _with_values(symbols: SymbolicCoefficients, term: Term, unit: Scalar) -> Term:
@@ -129,6 +158,6 @@ def _with_values(symbols: SymbolicCoefficients, term: Term, unit: Scalar) -> Ter
     for m, c in term.numerator.items():
         numerator[m[start:]] = numerator.get(m[start:], 0) + c * symbols.value(m)
     return Term(
-        {m: scalars.convert(c * unit) for m, c in numerator.items() if c},
+        {m: scalar for m, c in numerator.items() if (scalar := scalars.convert(c * unit))},
         tuple((m, c, e) for (m, c), e in powers.items()),
     )

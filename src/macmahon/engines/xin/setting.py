@@ -1,28 +1,30 @@
-"""What the steps of one elimination share, and the way between plain terms and packed ones."""
+"""What the steps of one elimination share, and which build of the kernel takes them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from functools import partial
+from math import inf
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import attrs
 
-from macmahon.engines.xin.free_factors import Folded, Symbolic, product_of
-from macmahon.engines.xin.packed_terms import Denominator, Level, accumulate, turned
+from macmahon.engines.xin.parcel import Parcel
+from macmahon.engines.xin.rules import PartitionCounts, Ranking, StepRules
 from macmahon.engines.xin.symbolic_coefficients import SymbolicCoefficients
-from macmahon.packing import Packing
-from macmahon.terms import Exponents, Polynomial, Term
+from macmahon.loops import WHY_INTERPRETED
+from macmahon.terms import Exponents, Term
 
-Ranking = tuple[tuple[int, int], ...]
-"""An order of monomials, as pairs of a variable and a sign. The first variable that occurs decides."""
+if TYPE_CHECKING or WHY_INTERPRETED is None:
+    from macmahon.engines.xin.kernel.workspace import Workspace
+
+_Result = TypeVar("_Result")
 
 
-def is_small_in(ranking: Ranking, exponents: Exponents) -> bool:
-    for variable, sign in ranking:
-        if exponents[variable]:
-            return exponents[variable] * sign > 0
-    return False
+def _unbounded() -> type[Workspace]:
+    from macmahon.engines.xin.unbounded.workspace import Workspace  # type: ignore[import-not-found]
+
+    return Workspace  # type: ignore[no-any-return]
 
 
 class Choice(NamedTuple):
@@ -32,78 +34,59 @@ class Choice(NamedTuple):
     ranking: Ranking | None = None
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Setting:
-    packing: Packing
+    """A row of exponents has the symbols, the variables, and over a larger base one place for its basis."""
+
+    size: int
     symbols: SymbolicCoefficients | None
+    variables: int
     is_small: Callable[[Exponents], bool] | None
-    """The order, on exponents without the symbols. None is the default order."""
+    """The order, on the exponents of the variables. None is the default order."""
     folded: int | None
     """The position of the only variable that stays, if coefficients are polynomials in it."""
     method: str | None
-
-    @property
-    def ring(self) -> Symbolic:
-        return Symbolic() if self.folded is None else Folded(self.packing, self.folded)
 
     @property
     def start(self) -> int:
         """The position of the first variable, after the symbols."""
         return len(self.symbols.values) if self.symbols else 0
 
-    def smallness(self, ranking: Ranking | None) -> Callable[[int], bool]:
-        """Whether a packed monomial is small. It is not asked of symbols alone."""
-        is_small, unpack, start = self.is_small, self.packing.unpack, self.start
-        if ranking is not None:
-            return cache(lambda m: is_small_in(ranking, unpack(m)[start:]))
-        if is_small is not None:
-            return cache(lambda m: is_small(unpack(m)[start:]))
-        return (0).__lt__
+    def rules(self, choice: Choice, counts: PartitionCounts) -> StepRules:
+        start, ranking, is_small = self.start, choice.ranking, self.is_small
+        if ranking and start:
+            ranking = tuple([(i + start, sign) for i, sign in ranking])
+        if is_small and self.size > self.variables:
+            is_small = partial(_on_slice, is_small, slice(start, start + self.variables))
+        return StepRules(choice.position, ranking, is_small, self.method, self.symbols, counts)
 
-    def wider(self) -> Setting:
-        return attrs.evolve(self, packing=self.packing.wider())
+    def is_valid(self, choice: Choice) -> bool:
+        """Whether its ranking, if it has one, holds the variable to eliminate and no unknown one."""
+        ranked = {i for i, _ in choice.ranking or ()}
+        return not ranked or (choice.position - self.start in ranked and ranked <= set(range(self.variables)))
 
-    def level(self, terms: Iterable[Term], remaining: Iterable[int]) -> Level:
-        """Pack `Problem.symbolic` terms. The variables at the positions ``remaining`` are still to go."""
-        pack, is_live, one = self.packing.pack, self.packing.detector(remaining), self.ring.one
-        level: Level = {}
-        for top, bottom in terms:
-            live, free, shift, sign = turned([(pack(m), e) for m, _, e in bottom], is_live, {})
-            total = level.setdefault(live, {}).setdefault((one, free), {})
-            accumulate(total, [(pack(m) + shift, c * sign) for m, c in top.items()])
-        return level
+    def attempt(
+        self, action: Callable[[Workspace], _Result], parcels: Iterable[Parcel] = (), allowance: float = inf
+    ) -> _Result:
+        """Work on these parcels in words, and again in Python's integers if a word overflows."""
+        if WHY_INTERPRETED is None and all(type(p.contents) is bytes or Workspace.has_packed(p) for p in parcels):
+            try:
+                return action(Workspace(self.size, self.folded, allowance))
+            except OverflowError:
+                pass
+        return action(_unbounded()(self.size, self.folded, allowance))
 
-    def unpacked(self, level: Level) -> Iterator[Term]:
-        unpack = self.packing.unpack
-        for top, bottom in self.unfolded(level):
-            yield Term(top, tuple([(unpack(m), 1, e) for m, e in bottom]))
+    def parcel(self, terms: list[Term]) -> Parcel:
+        """Terms as `Problem.symbolic` gives them."""
+        return self.attempt(lambda space: space.dealt(space.sum_of(terms), 1)[0])
 
-    def unfolded(self, level: Level) -> Iterator[tuple[Polynomial, Denominator]]:
-        """Plain numerators, over factors that are still packed."""
-        unpack, ring = self.packing.unpack, self.ring
-        for live, parts in level.items():
-            for (inherited, new), numerator in parts.items():
-                settled, plain = ring.unfold(inherited, numerator)
-                if monomials := {unpack(m): c for m, c in plain.items() if c}:
-                    yield monomials, live + product_of(settled, new)
+    def checked(self, data: bytes) -> Parcel:
+        return self.attempt(lambda space: space.checked(data))
 
-    def adopted(self, level: Level, source: Setting) -> Level:
-        """A sum that was packed with narrower digits."""
-        ring, moved = self.ring, cache(lambda m: self.packing.pack(source.packing.unpack(m)))
+    def terms(self, parcels: list[Parcel]) -> list[Term]:
+        """The sum of some parcels, in as few terms as folding allows."""
+        return self.attempt(lambda space: space.terms(space.opened(parcels)), parcels)
 
-        def repack(factors: Denominator) -> Denominator:
-            return tuple([(moved(m), e) for m, e in factors])
 
-        return {
-            repack(live): {
-                (ring.repacked(inherited, repack), repack(new)): {moved(m): c for m, c in numerator.items()}
-                for (inherited, new), numerator in parts.items()
-            }
-            for live, parts in level.items()
-        }
-
-    def settled(self, level: Level) -> Level:
-        """The same sum in as few terms as the ring allows."""
-        ring = self.ring
-        merged = ((live, ring.settle(parts)) for live, parts in level.items())
-        return {live: {(free, ()): numerator for free, numerator in terms} for live, terms in merged if terms}
+def _on_slice(is_small: Callable[[Exponents], bool], variables: slice, row: Exponents) -> bool:
+    return is_small(row[variables])

@@ -12,14 +12,13 @@ from math import gcd
 
 import attrs
 
-from macmahon.packing import Packing
 from macmahon.rational.scalars import power
-from macmahon.terms import Scalar, Scalars
+from macmahon.terms import Exponents, Scalar, Scalars
 
 
 @attrs.frozen
 class SymbolicCoefficients:
-    """The values of the symbols, which take the lowest digits of a packed monomial."""
+    """The values of the symbols, which take the first places in a row of exponents."""
 
     values: tuple[Scalar, ...]
     scalars: Scalars
@@ -32,18 +31,7 @@ class SymbolicCoefficients:
                 product = product * power(base, exponent, self.scalars)
         return self.scalars.convert(product)
 
-    def ratio(
-        self, packing: Packing, first: tuple[int, int], second: tuple[int, int]
-    ) -> Sequence[int] | None:
-        """For monomials m and n of degrees a and b, the exponents of m^(b/g) / n^(a/g), where g = gcd(a, b).
-
-        None unless that quotient is a constant.
-        """
-        (m, a), (n, b) = first, second
+    def share_a_root(self, m: Exponents, a: int, n: Exponents, b: int) -> bool:
+        """Whether ``1 - m`` and ``1 - n`` do, which have these degrees and are parallel but for the symbols."""
         common = gcd(a, b)
-        exponents = packing.unpack(b // common * m - a // common * n)
-        return None if any(exponents[len(self.values) :]) else exponents
-
-    def share_a_root(self, packing: Packing, first: tuple[int, int], second: tuple[int, int]) -> bool:
-        ratio = self.ratio(packing, first, second)
-        return ratio is not None and bool(self.value(ratio) == 1)
+        return bool(self.value([(b * x - a * y) // common for x, y in zip(m, n)]) == 1)

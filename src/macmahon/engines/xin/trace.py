@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from math import inf
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from macmahon.engines.xin import methods
 from macmahon.engines.xin.batch import Batch
 from macmahon.engines.xin.elimination import Elimination
-from macmahon.engines.xin.packed_terms import Level
+from macmahon.engines.xin.parcel import Parcel
 from macmahon.engines.xin.peeling import Peeling
 from macmahon.engines.xin.plan_race import plan_race
-from macmahon.engines.xin.pole import parallel_groups
 from macmahon.engines.xin.problem import Problem
+from macmahon.engines.xin.rules import StepRules
 from macmahon.engines.xin.setting import Choice, Setting
-from macmahon.engines.xin.step import Step
+from macmahon.engines.xin.term_pool import Portion
 from macmahon.runtime import Run, Runner, finish
 from macmahon.terms import Term
 
-_REHEARSAL = 20_000
+if TYPE_CHECKING:
+    from macmahon.engines.xin.kernel.workspace import Workspace
+
+_REHEARSAL = 5000
 """Work spent on a plan before the rest of it is estimated from samples."""
 
 _SAMPLE = 24
@@ -56,25 +58,32 @@ def forecast(problem: Problem, run: Run) -> list[Forecast]:
     steps: list[Forecast] = []
     setting, weight = job.setting, 1.0
     remaining = job.remaining[0]
-    level = setting.level(problem.symbolic(setting), remaining)
+    parcels = [problem.parcel(setting)]
     for depth in range(len(remaining)):
-        choice = (
-            job.choices[depth] if depth < len(job.choices) else job.planner.choose(setting, level, remaining)
-        )
+        if depth < len(job.choices):
+            choice = job.choices[depth]
+        else:
+            choice, _ = job.planner.choose(setting, parcels, remaining)
         remaining = tuple(i for i in remaining if i != choice.position)
-        if depth >= job.depth and len(level) > _SAMPLE:
-            sample = dict(list(level.items())[:: len(level) // _SAMPLE])
-            level, weight = sample, weight * len(level) / len(sample)
-        setting, out, work, methods, *_ = Batch(
-            setting, choice, remaining, level, 4 * _REHEARSAL, job.counts
-        )()
-        level = setting.settled(out or {})
-        count = work if out is None else sum(map(len, level.values()))
-        exact = weight == 1 and out is not None and all(step.exact for step in steps)
-        steps.append(
-            Forecast(choice.position - setting.start, tuple(sorted(methods)), round(count * weight), exact)
-        )
+        if depth >= job.depth and (count := _terms_in(parcels)) > _SAMPLE:
+            parcels = _sample(setting, parcels, count // _SAMPLE)
+            weight *= count / max(_terms_in(parcels), 1)
+        rules = setting.rules(choice, job.counts)
+        outcome = Batch(setting, rules, Portion(parcels), settles=True, allowance=4 * _REHEARSAL)()
+        parcels = outcome.made or []
+        count = _terms_in(parcels) if outcome.made else outcome.results
+        exact = weight == 1 and outcome.made is not None and all(step.exact for step in steps)
+        methods = tuple(sorted(outcome.methods))
+        steps.append(Forecast(choice.position - setting.start, methods, round(count * weight), exact))
     return steps
+
+
+def _terms_in(parcels: list[Parcel]) -> int:
+    return sum(parcel.terms for parcel in parcels)
+
+
+def _sample(setting: Setting, parcels: list[Parcel], every: int) -> list[Parcel]:
+    return setting.attempt(lambda space: space.dealt(space.opened(parcels, every), 1), parcels)
 
 
 def trace(problem: Problem, run: Run) -> Iterator[tuple[int, list[TermTrace]]]:
@@ -85,19 +94,16 @@ def trace(problem: Problem, run: Run) -> Iterator[tuple[int, list[TermTrace]]]:
     terms = problem.symbolic(setting)
     for depth in range(len(remaining)):
         choice = job.choices[depth] if depth < len(job.choices) else Choice(remaining[0])
-        level = setting.settled(setting.level(terms, remaining))
-        singles = [{live: {free: top}} for live, parts in level.items() for free, top in parts.items()]
         remaining = tuple(i for i in remaining if i != choice.position)
-        traces, terms, before = [], [], setting
+        traces, singles, terms = [], setting.terms([setting.parcel(terms)]), []
         for single in singles:
-            after, out, _, _, wanted, _ = Batch(before, choice, remaining, single, inf, job.counts)()
-            if wanted:
-                counts = job.counts | finish(problem.counted(wanted, run))
-                after, out, *_ = Batch(before, choice, remaining, single, inf, counts)()
-            results = list(after.unpacked(after.settled(out or {})))
-            traces.append(_told(problem, before, choice, single, problem.plain(after, results)))
+            portion, rules = Portion([setting.parcel([single])]), setting.rules(choice, job.counts)
+            if (outcome := Batch(setting, rules, portion)()).wanted:
+                rules = setting.rules(choice, job.counts | finish(problem.counted(outcome.wanted, run)))
+                outcome = Batch(setting, rules, portion)()
+            results = setting.terms(outcome.made or [])
+            traces.append(_told(problem, setting, rules, single, problem.plain(setting, results)))
             terms += results
-            setting = max(setting, after, key=lambda either: either.packing.width)
         yield choice.position - setting.start, traces
 
 
@@ -110,18 +116,14 @@ def _leader(problem: Problem, run: Run, turn: float, *, peel: bool) -> tuple[Run
     return race.leader, has_won
 
 
-def _told(
-    problem: Problem, setting: Setting, choice: Choice, single: Level, results: list[Term]
-) -> TermTrace:
-    step, ((live, parts),) = Step(methods, setting, choice, (), inf, {}), single.items()
-    numerator, factors = step.enter(live, (), *parts.values())
-    sides = step.sides(numerator, parallel_groups(factors)) if factors else []
-    (term,) = problem.plain(setting, setting.unpacked(single)) or [Term({}, ())]
-    is_small, padding = setting.smallness(choice.ranking), (0,) * setting.start
-    degrees = [
-        (setting.packing.pack(padding + m), m[choice.position - setting.start])
-        for m, _, _ in term.denominator
-    ]
-    contributes = [is_small(m) == (b > 0) if b else None for m, b in degrees]
-    limits = [side.sign for side in sides if side.at_the_limit]
-    return TermTrace(term, contributes, [side.sign for side in sides if side.numerator], limits, results)
+def _told(problem: Problem, setting: Setting, rules: StepRules, single: Term, results: list[Term]) -> TermTrace:
+    (term,) = problem.plain(setting, [single]) or [Term({}, ())]
+    before, after = (0,) * setting.start, (0,) * (setting.size - setting.start - setting.variables)
+    rows = [before + m + after for m, _, _ in term.denominator]
+
+    def told(space: Workspace) -> TermTrace:
+        step, position = space.step(rules), rules.position
+        contributes = [space.is_small(step, m) == (m[position] > 0) if m[position] else None for m in rows]
+        return TermTrace(term, contributes, *step.sides(space.sum_of([single]), 0), results)
+
+    return setting.attempt(told)

@@ -10,34 +10,43 @@ from collections.abc import Sequence
 from flint import fmpz_poly
 
 from macmahon import costs
-from macmahon.engines.xin.pole import Pole
-from macmahon.engines.xin.step import Step
+
+from .bezout import in_one_monomial
+from .numerators import Numerator
+from .poles import Contributions, Pole
+from .polynomials import SLOWDOWN
 
 _LONGEST = 2_000_000
 """Polynomials twice as long take hundreds of megabytes. Past that, the caller does the counting."""
 
 
-def denumerant(step: Step, pole: Pole) -> None:
-    w, degree, parts, lift, sign = pole.group.in_one_monomial()
-    step.packing.reserve(2 * pole.height * (pole.height + 1))
-    total = sum(parts)
-    wanted = [(m - d // degree * w, -d // degree - lift, c) for m, d, c in pole.numerator if not d % degree]
-    # By reciprocity, the value at n < 0 is ± the value at -n - total, which is 0 between.
-    wanted = [(m, n, c) if n >= 0 else (m, -n - total, c if len(parts) % 2 else -c) for m, n, c in wanted]
+def denumerant(step: Contributions, pole: Pole) -> None:
+    table, (w, degree, parts, lift, sign) = step.table, in_one_monomial(step, pole.group)
+    total, wanted = sum(parts), []
+    for m, c in pole.numerator.items():
+        if not (d := step.degree(m)) % degree:
+            n = -d // degree - lift
+            # By reciprocity, the value at n < 0 is ± the value at -n - total, which is 0 between.
+            n, unit = (n, 1) if n >= 0 else (-n - total, 1 if len(parts) % 2 else -1)
+            if n >= 0:
+                wanted.append((table.product(m, -d // degree, w), n, c, unit))
     counts: dict[int, int] = {}
-    for window in _windows(sorted({n for _, n, _ in wanted if n >= 0}), min(total, _LONGEST)):
+    for window in _windows(sorted({n for _, n, _, _ in wanted}), min(total, _LONGEST)):
         low, high = window[0], window[-1]
         length = min(total + high - low, high)
         words = 1 + len(parts) * (high // total).bit_length() // 64  # in each coefficient
         rounds = len(parts) * high.bit_length() * words
         if length > 2 * _LONGEST:
-            step.wanted.update({(parts, n) for n in window}.difference(step.counts))
-            counts.update((n, step.counts.get((parts, n), 1)) for n in window)
+            counts.update((n, step.count_of((parts, n))) for n in window)
         else:
-            step.spend(length * rounds // costs.COEFFICIENTS_PER_TERM)
+            table.spend(costs.KERNEL.python_step + (length + 100) * rounds * costs.FLINT_COEFFICIENT / SLOWDOWN)
             values = _partition_counts(parts, low, high)
             counts.update((n, int(values[n - low])) for n in window)
-    step.emit([(m, c * counts[n]) for m, n, c in wanted if n >= 0], pole.rest, pole.sign * sign)
+    numerator = Numerator(table)
+    for m, n, c, unit in wanted:
+        numerator.add_long(m, c, unit * counts[n])
+    step.divide_by(pole.rest)
+    step.emit(numerator, 0, pole.sign * sign)
 
 
 def _windows(numbers: list[int], length: int) -> list[list[int]]:

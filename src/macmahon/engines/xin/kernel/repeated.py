@@ -1,0 +1,232 @@
+# cython: overflowcheck=True
+"""A group of order ``M > 1``: the residue, from series cut at length ``M``.
+
+With ``z = 1 - s``, the contribution of ``N(z) / ((1 - z)^M ∏ (1 - v·z^b)^e)`` is the coefficient of
+``s^(M-1)`` in ``N(z) / (z ∏ (1 - v·z^b)^e)``, and each factor expands as
+
+    1/(1 - v·z^b)^e = z^(-b·e) · Σ_r C(e + r - 1, r) · (1 - z^-b)^r / (1 - v)^(e + r).
+
+So the results differ only in their powers and in integer weights, and this holds in every characteristic.
+The weights are found in words, and from the first that overflows in Python's integers.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+from macmahon import costs
+from macmahon.rational.scalars import geometric
+
+from . import poles, section
+from .cells import Cells
+from .numerators import Numerator
+from .poles import Contributions, LiveFactor, Pole
+
+_WEIGHT_COST, _LONG_WEIGHTS = costs.KERNEL.weight, costs.KERNEL.long_weights
+
+
+@lru_cache(maxsize=4096)
+def _power_of_z(exponent: int, length: int) -> list[int]:
+    """The first coefficients of ``(1 - s)^exponent``."""
+    return geometric(1, -exponent, length)
+
+
+class _Expansion:
+    """The walk through all choices of extra powers, one for each value ``v``.
+
+    It works in one record of numbers: a spare cell, a spare series, ``z^|b|`` for each factor, the series of
+    the choices so far, and from ``weights`` on one cell for each monomial. A series takes ``order`` cells, of which the first ones are known to be 0.
+    """
+
+    step: Contributions
+    order: int
+    factors: list[LiveFactor]
+    """Each as ``v``, ``b`` and ``e``. Those with one value are neighbours."""
+    values: int
+    firsts: Cells
+    """For each value, the place of its first factor; and then the number of factors."""
+    numerator: Numerator
+    series: list[list[int]]
+    """For each monomial, now free of λ, the power of ``z`` that it had."""
+    by_power: list[Numerator] | None
+    """Instead of those, for each ``j`` the numerator's coefficient of ``s^(order - 1 - j)``."""
+    weights: int
+    visited: int
+    done: int
+    is_long: bool
+    is_adding: bool
+
+    def begin(self, step: Contributions, order: int, factors: list[LiveFactor]) -> None:
+        self.step, self.order, self.factors, self.firsts = step, order, factors, Cells()
+        value = -1
+        for i in range(len(factors)):
+            factor = factors[i]
+            if factor.monomial != value:
+                value = factor.monomial
+                self.firsts.append(i)
+        self.values = self.firsts.size
+        self.firsts.append(len(factors))
+        self.numerator, self.series, self.by_power = Numerator(step.table), [], None
+        self.weights = self.visited = self.done = 0
+        self.is_long = self.is_adding = False
+
+    def gather_by_power(self, count: float) -> None:
+        """Add up the numerator by powers of ``s``, if that saves work on so many results."""
+        rows, reach = float(self.numerator.size), (self.order + self.values) / (self.values + 1.0)
+        if (count - self.order) * rows <= count * reach:
+            return
+        parts = []
+        for j in range(self.order):
+            part = Numerator(self.step.table)
+            for i in range(self.numerator.size):
+                row = self.series[i]
+                part.add_long(self.numerator.monomials[i], self.numerator.coefficients[i], row[self.order - 1 - j])
+            if (count - self.order) * rows <= count * reach * part.size:
+                return
+            part.tidy()
+            parts.append(part)
+        self.by_power = parts
+
+
+def repeated(step: Contributions, pole: Pole) -> None:
+    numerator, table, stack = section.raised_numerator(step, pole), step.table, step.stack
+    z, a, order, sign, lift = pole.group.monomial, pole.group.degree, pole.group.order, pole.sign, -1
+    for factor in pole.group.factors:
+        if factor.degree < 0:
+            sign, lift = -sign if factor.power & 1 else sign, lift + factor.power
+    factors: list[LiveFactor] = []
+    for factor in pole.others:
+        v, b = section.value_at_pole(step, pole, factor), factor.degree // poles.gcd(a, factor.degree)
+        if (positive := stack.divide(v, factor.power)) == v:
+            lift -= b * factor.power
+        else:
+            b = -b
+        poles.insert_by_rank(factors, poles.live_factor(positive, b, factor.power), positive)
+    step.divide_by(pole.rest)
+    walk = _Expansion()
+    walk.begin(step, order, factors)
+    count = poles.choose(poles.real(order) - 1 + walk.values, walk.values)
+    step.require(poles.real(order) * count, "The residue at a repeated factor")
+    for i in range(numerator.size):
+        if not (d := step.degree(numerator.monomials[i])) % a:
+            m = table.product(table.product(numerator.monomials[i], -(d // a), z), 1, stack.shift)
+            walk.numerator.append(m, numerator.coefficients[i])
+            walk.series.append(_power_of_z(d // a + lift, order))
+    if walk.numerator.size:
+        table.spend(_WEIGHT_COST * (count * (8 + walk.numerator.size) + 10 * len(factors)))
+        walk.gather_by_power(count)
+        walk.weights = 1 + order * (2 + len(factors) + min(walk.values, order - 1) * order)
+        sign, height, record = sign * stack.sign, stack.height(), Cells()
+        size = walk.weights + walk.numerator.size
+        record.reserve(size)
+        try:
+            _start(record.at, walk, sign)
+        except OverflowError:
+            if walk.is_adding:
+                raise
+            stack.unwind(height)
+            walk.is_long, walk.visited = True, 0
+            table.spend(_LONG_WEIGHTS * _WEIGHT_COST * count * (8 + walk.numerator.size))
+            long_record = [0] * size
+            _start(long_record, walk, sign)
+    stack.unwind(step.untouched)
+
+
+def _start(cells: Any, walk: _Expansion, sign: int) -> None:
+    order, start = walk.order, 1 + walk.order
+    for factor in walk.factors:
+        length = min(abs(factor.degree), order - 1) + 1
+        row = _power_of_z(abs(factor.degree), length)
+        for j in range(length):
+            cells[start + j] = row[j]
+        start += order
+    for j in range(order):
+        cells[start + j] = 0 if j else sign
+    _visit(cells, walk, 0, 0, start, start + order)
+
+
+def _visit(cells: Any, walk: _Expansion, first: int, used: int, series: int, free: int) -> None:
+    """Add the result with no further power, and those with more powers at the values from ``first`` on."""
+    walk.visited += 1
+    if walk.visited > walk.done:
+        _add_result(cells, walk, used, series)
+        walk.done += 1
+    order, stack = walk.order, walk.step.stack
+    left, height = order - 1 - used, stack.height()
+    for value in range(first, walk.values if left else 0):
+        _expand(cells, walk, value, used, series, free)
+        factor = walk.factors[walk.firsts.at[value]]
+        for r in range(1, left + 1):
+            stack.push(factor.monomial, 1)
+            _visit(cells, walk, value + 1, used + r, free + r * order, free + (left + 1) * order)
+        stack.unwind(height)
+
+
+def _expand(cells: Any, walk: _Expansion, value: int, used: int, series: int, target: int) -> None:
+    """For each ``r``, write the series times what goes with ``r`` more powers of this value."""
+    order, first = walk.order, walk.firsts.at[value]
+    left = order - 1 - used
+    for j in range(used, order):
+        cells[target + j] = cells[series + j]
+    for r in range(1, left + 1):
+        for j in range(used + r, order):
+            cells[target + r * order + j] = 0
+    for place in range(first, walk.firsts.at[value + 1]):
+        factor = walk.factors[place]
+        # Before the first factor only one series is not 0. Going down, each is read before it is added to.
+        for i in range(0 if place == first else left - 1, -1, -1):
+            walk.step.table.spend(_WEIGHT_COST * (_LONG_WEIGHTS if walk.is_long else 1) * (left - i) * (left - i) / 4)
+            for j in range(used + i, order):
+                cells[1 + j] = cells[target + i * order + j]
+            cells[0] = 1
+            for r in range(1, left - i + 1):
+                _times_difference(cells, order, used + i + r - 1, 1 + (place + 1) * order, factor.degree)
+                cells[0] = cells[0] * (factor.power + r - 1) // r
+                for j in range(used + i + r, order):
+                    cells[target + (i + r) * order + j] += cells[0] * cells[1 + j]
+
+
+def _times_difference(cells: Any, order: int, low: int, power: int, b: int) -> None:
+    """Multiply the spare series, which begins at ``s^low``, by ``1 - z^-b``. ``z^|b|`` lies at ``power``."""
+    reach = min(abs(b), order)
+    for j in range(order - 1, low, -1):
+        total = cells[power + 1] * cells[j]
+        for i in range(2, min(reach, j - low) + 1):
+            total += cells[power + i] * cells[1 + j - i]
+        cells[1 + j] = total if b > 0 else 0 - total
+    for j in range(low + 2, order if b > 0 else 0):
+        for i in range(1, min(reach, j - low - 1) + 1):
+            cells[1 + j] -= cells[power + i] * cells[1 + j - i]
+
+
+def _add_result(cells: Any, walk: _Expansion, used: int, series: int) -> None:
+    """A result is added whole or not at all, so all its weights are found first."""
+    order, numerator, target = walk.order, walk.numerator, None
+    if walk.by_power is None:
+        for i in range(numerator.size):
+            row, cells[walk.weights + i] = walk.series[i], 0
+            for j in range(used, order):
+                if cells[series + j]:
+                    cells[0] = row[order - 1 - j]
+                    cells[walk.weights + i] += cells[0] * cells[series + j]
+    walk.is_adding = True
+    if walk.by_power is None:
+        for i in range(numerator.size):
+            if cells[walk.weights + i]:
+                target = _add(cells, walk.weights + i, walk, target, numerator, i)
+    else:
+        for j in range(used, order):
+            part = walk.by_power[j]
+            for i in range(part.size if cells[series + j] else 0):
+                target = _add(cells, series + j, walk, target, part, i)
+    walk.is_adding = False
+
+
+def _add(cells: Any, weight: int, walk: _Expansion, target: Numerator | None, part: Numerator, i: int) -> Numerator:
+    """Add one monomial to the result, whose numerator is looked up when the first comes."""
+    if target is None:
+        target = walk.step.out.numerator(walk.step.stack)
+    if walk.is_long:
+        target.add_long(part.monomials[i], part.coefficients[i], cells[weight])
+    else:
+        target.add(part.monomials[i], part.coefficients[i], cells[weight])
+    return target

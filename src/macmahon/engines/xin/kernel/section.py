@@ -1,0 +1,148 @@
+# cython: overflowcheck=True
+"""The paper's 𝓕: raise every factor to a function of ``z``, the monomial of the pole.
+
+``1/(1 - m)`` is ``(1 + m + … + m^(k-1))/(1 - m^k)``. Once every denominator is a function of ``z``, only
+the monomials of the numerator whose degree is a multiple of that of ``z`` count: a section of the series.
+At a pole of degree 1 nothing needs raising, and the method is the substitution of its root.
+"""
+
+from functools import lru_cache
+
+from flint import fmpz_poly
+
+from macmahon.rational.scalars import compositions
+
+from . import poles
+from .numerators import Numerator
+from .poles import Contributions, LiveFactor, Pole
+
+_TOO_LONG = "The numerator of a partial fraction"
+_UNCHECKED = 20_000
+"""Monomials. A shorter numerator is not held against the limit on expansion."""
+_PROBES = 8
+
+
+def section(step: Contributions, pole: Pole) -> None:
+    """The contribution of a simple factor, as one term."""
+    numerator, own = raised_numerator(step, pole), pole.group.factors[0]
+    for factor in pole.others:
+        step.stack.divide(value_at_pole(step, pole, factor), factor.power)
+    step.divide_by(pole.rest)
+    step.emit(numerator, pole.group.monomial, pole.sign if own.degree > 0 else -pole.sign)
+
+
+def value_at_pole(step: Contributions, pole: Pole, factor: LiveFactor) -> int:
+    """The monomial ``v``, free of λ, for which the factor is raised to ``1 - v·z^b``."""
+    z, a = pole.group.monomial, pole.group.degree
+    if a == 1:
+        return step.table.product(factor.monomial, -factor.degree, z)
+    common = poles.gcd(a, factor.degree)
+    return step.table.product(step.table.product(0, a // common, factor.monomial), -(factor.degree // common), z)
+
+
+def raised_numerator(step: Contributions, pole: Pole) -> Numerator:
+    """The numerator after every factor is raised. Those of the group become ``1 - z`` or ``1 - 1/z``.
+
+    Monomials whose degree is no multiple of that of ``z`` may be left in it, and are to be ignored.
+    """
+    numerator, a = pole.numerator, pole.group.degree
+    if a == 1:
+        return numerator
+    lifts: list[LiveFactor] = []
+    for factor in pole.group.factors + pole.others:
+        if (k := a // poles.gcd(a, factor.degree)) > 1:
+            growth = poles.real(k) * poles.real(factor.power) * _share_that_spreads(step, numerator, factor)
+            poles.insert_by_rank(lifts, factor, growth)
+    if not lifts:
+        return numerator
+    # The last product is never written out, so the factor that would add most monomials goes last.
+    last = lifts.pop()
+    for factor in lifts:
+        k = a // poles.gcd(a, factor.degree)
+        numerator = multiplied(step, numerator, factor, k, pole.group.monomial if pole.group.order == 1 else 0)
+    return _multiples_in_product(step, numerator, last, a)
+
+
+def _share_that_spreads(step: Contributions, numerator: Numerator, factor: LiveFactor) -> float:
+    """About what share of the monomials leave the numerator's support when the factor's multiplies them."""
+    if numerator.size < 4 * _PROBES:
+        return 1.0
+    leaving = 0.5
+    for probe in range(_PROBES):
+        i = (2 * probe + 1) * numerator.size // (2 * _PROBES)
+        c = numerator.coefficients[i]
+        leaving += not numerator.holds(step.table.product(numerator.monomials[i], 1, factor.monomial), c.low)
+    return leaving / _PROBES
+
+
+def multiplied(step: Contributions, numerator: Numerator, factor: LiveFactor, k: int, z: int) -> Numerator:
+    """The product with ``(1 + m + … + m^(k-1))^e``. Degrees are reduced by setting ``z`` to 1, unless it is 1.
+
+    The sum is doubled in length again and again, so a dense numerator is passed over only ``log k`` times.
+    """
+    m, e = factor.monomial, factor.power
+    step.require(poles.real(k) * poles.real(e), _TOO_LONG)
+    if numerator.size < 4 or k < 5:
+        product = Numerator(step.table)
+        if e == 1:
+            for i in range(k):
+                _add_shifted(step, product, numerator, step.table.product(0, i, m), z)
+        else:
+            for i, weight in enumerate(_geometric_power(k, e)):
+                shift = step.table.product(0, i, m)
+                for j in range(numerator.size):
+                    monomial = _reduced(step, step.table.product(numerator.monomials[j], 1, shift), z)
+                    product.add_long(monomial, numerator.coefficients[j], weight)
+        product.tidy()
+        return product
+    for _ in range(e):
+        once, length, bit = numerator, 1, 1
+        while 4 * bit <= k:
+            bit *= 2
+        while bit:
+            product = Numerator(step.table)
+            _add_shifted(step, product, numerator, 0, z)
+            _add_shifted(step, product, numerator, step.table.product(0, length, m), z)
+            length *= 2
+            if k & bit:
+                _add_shifted(step, product, once, step.table.product(0, length, m), z)
+                length += 1
+            product.tidy()
+            numerator, bit = product, bit // 2
+    return numerator
+
+
+def _add_shifted(step: Contributions, product: Numerator, numerator: Numerator, shift: int, z: int) -> None:
+    for i in range(numerator.size):
+        m = _reduced(step, step.table.product(numerator.monomials[i], 1, shift), z)
+        product.add(m, numerator.coefficients[i], 1)
+    if product.size > _UNCHECKED:
+        step.require(product.size, _TOO_LONG)
+
+
+def _reduced(step: Contributions, m: int, z: int) -> int:
+    return step.table.product(m, -(step.degree(m) // step.degree(z)), z) if z else m
+
+
+@lru_cache(maxsize=256)
+def _geometric_power(length: int, power: int) -> tuple[int, ...]:
+    """The coefficients of ``(1 + x + … + x^(length - 1))^power``."""
+    return tuple(map(int, (fmpz_poly([1] * length) ** power).coeffs()))
+
+
+def _multiples_in_product(step: Contributions, numerator: Numerator, factor: LiveFactor, a: int) -> Numerator:
+    """The monomials of ``numerator · (1 + m + … + m^(k-1))^e`` whose degree is a multiple of ``a``."""
+    table, e, common = step.table, factor.power, poles.gcd(a, factor.degree)
+    k, found = a // common, Numerator(step.table)
+    inverse = poles.inverse(factor.degree // common, k)
+    for j in range(numerator.size):
+        m, c = numerator.monomials[j], numerator.coefficients[j]
+        if (d := step.degree(m)) % common:
+            continue
+        i = poles.residue_of_product(-(d // common), inverse, k)
+        if e == 1:
+            found.append(table.product(m, i, factor.monomial), c)
+        while e > 1 and i <= (k - 1) * e:
+            found.add_long(table.product(m, i, factor.monomial), c, compositions(k, e, i))
+            i += k
+    return found

@@ -1,0 +1,29 @@
+"""Some terms between two batches. Whoever holds them need not look inside."""
+
+from typing import Any, NamedTuple, Protocol
+
+
+class Contents(Protocol):
+    """The kernel's `PackedTerms`."""
+
+    def encoded(self) -> bytes: ...
+
+
+class Parcel(NamedTuple):
+    terms: int
+    words: int
+    """The memory that they take once they are opened."""
+    contents: Contents | bytes
+
+    @property
+    def data(self) -> bytes:
+        return self.contents if isinstance(self.contents, bytes) else self.contents.encoded()
+
+    @property
+    def size(self) -> int:
+        """The bytes that they take now."""
+        return len(self.contents) if isinstance(self.contents, bytes) else 8 * self.words
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """They travel as bytes, so a caller passes them from one worker to the next unopened."""
+        return Parcel, (self.terms, self.words, self.data)
