@@ -41,6 +41,8 @@ class Kernel(NamedTuple):
     """For each factor of that denominator."""
     monomial: float
     """To add a monomial to a numerator."""
+    dense: float
+    """More for that if its coefficient is dense."""
     limb: float
     """For each word in a pass over a coefficient."""
     binomial: float
@@ -57,7 +59,7 @@ class Kernel(NamedTuple):
     """For each step of a method that is not compiled."""
 
 
-KERNEL = Kernel(20, 150, 1.5, 35, 0.25, 15, 150, 80, 2, 20, 3, 10_000)
+KERNEL = Kernel(60, 250, 3, 60, 90, 0.4, 30, 400, 200, 3, 20, 8, 20_000)
 
 
 class Loops(NamedTuple):

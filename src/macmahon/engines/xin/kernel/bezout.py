@@ -32,7 +32,7 @@ def in_one_monomial(step: Contributions, group: FactorGroup) -> tuple[int, int, 
 def bezout(step: Contributions, pole: Pole) -> None:
     table, (w, degree, parts, lift, sign) = step.table, in_one_monomial(step, pole.group)
     pending = {parts: Numerator(table)}
-    pending[parts].add_shifted(pole.numerator, table.product(0, lift, w), 1)
+    pending[parts].add_all(pole.numerator, table.product(0, lift, w), 1)
     while pending:
         table.spend(costs.KERNEL.python_step)
         parts = max(pending, key=sum)  # splitting lowers the sum, so all its like terms have arrived
@@ -50,4 +50,4 @@ def bezout(step: Contributions, pole: Pole) -> None:
             product = multiplied(step, numerator, live_factor(table.product(0, gone, w), gone * degree, 1), length, 0)
             place = parts.index(gone)
             smaller = tuple(sorted((g, *parts[:place], *parts[place + 1 :])))
-            pending.setdefault(smaller, Numerator(table)).add_shifted(product, table.product(0, shift, w), unit)
+            pending.setdefault(smaller, Numerator(table)).add_all(product, table.product(0, shift, w), unit)

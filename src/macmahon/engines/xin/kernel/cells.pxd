@@ -2,12 +2,13 @@ cimport cython
 from . cimport memory
 from .memory cimport Block, Word
 
-cdef Word _GOLDEN
+cdef Word _GOLDEN, _HASH
 
 @cython.final
 cdef class Cells:
     cdef Block at
     cdef Py_ssize_t size, _room
+    cdef Word _inside[8]
 
     cdef int reserve(self, Py_ssize_t room) except -1
     cdef int append(self, Word word) except -1
@@ -17,12 +18,11 @@ cdef class Cells:
 
 @cython.final
 cdef class HashIndex:
-    cdef Py_ssize_t count, _mask
-    cdef Block _heads, _links
+    cdef Word count, _mask, _slot, _hash
+    cdef Block _slots
 
-    @cython.locals(item=Py_ssize_t)
     cdef Py_ssize_t first(self, Word key) noexcept
-    cdef Py_ssize_t next(self, Py_ssize_t item) noexcept
+    @cython.locals(word=Word)
+    cdef Py_ssize_t next(self) noexcept
     cdef Py_ssize_t add(self, Word key) except -1
-    cdef void _link(self, Py_ssize_t item) noexcept
-    cdef int _double(self) except -1
+    cdef void _enter(self, Word word) noexcept

@@ -4,6 +4,7 @@ from . import memory
 
 _GOLDEN = 0x61C8864680B583EB
 """Knuth's multiplier for a hash, in 64 bits."""
+_HASH = 2**31 - 1
 
 
 class Cells:
@@ -11,15 +12,17 @@ class Cells:
 
     def __init__(self) -> None:
         self.size, self._room = 0, 8
-        self.at = memory.zeros(8)
+        self.at = memory.inside(self, 8)
 
     def __dealloc__(self) -> None:
-        memory.release(self.at)
+        if self._room > 8:
+            memory.release(self.at)
 
     def reserve(self, room: int) -> None:
         if room > self._room:
-            self.at = memory.resized(self.at, room + room // 2)
-            self._room = room + room // 2
+            room += max(room // 2, 16)
+            self.at = memory.resized(self.at, room) if self._room > 8 else memory.moved(self.at, 8, room)
+            self._room = room
 
     def append(self, word: int) -> None:
         if self.size == self._room:
@@ -46,48 +49,47 @@ class Cells:
 
 
 class HashIndex:
-    """Numbers items from 0 as they come, and finds those with a given key. Keys need not be distinct."""
+    """Numbers items from 0 as they come, and finds those that may have a given key, by linear probing.
+
+    A slot holds 31 bits of the key's hash, and below them 1 + the item.
+    """
 
     def __init__(self) -> None:
-        self.count, self._mask = 0, 15
-        self._heads = memory.zeros(16)
-        self._links = memory.zeros(32)  # for each item, its key and 1 + the next item in its chain
+        self.count, self._mask, self._slot, self._hash = 0, 31, 0, 0
+        self._slots = memory.zeros(32)
 
     def __dealloc__(self) -> None:
-        memory.release(self._heads)
-        memory.release(self._links)
+        memory.release(self._slots)
 
     def first(self, key: int) -> int:
-        """The latest item with this key, or -1."""
-        item = self._heads[key * _GOLDEN >> 32 & self._mask] - 1
-        while item >= 0 and self._links[2 * item] != key:
-            item = self._links[2 * item + 1] - 1
-        return item
+        """An item that may have this key, or -1."""
+        self._hash = key * _GOLDEN >> 33 & _HASH
+        self._slot = self._hash - 1
+        return self.next()
 
-    def next(self, item: int) -> int:
-        """The item before this one that has its key, or -1."""
-        key, item = self._links[2 * item], self._links[2 * item + 1] - 1
-        while item >= 0 and self._links[2 * item] != key:
-            item = self._links[2 * item + 1] - 1
-        return item
+    def next(self) -> int:
+        """Another such item, or -1."""
+        slot = self._slot + 1 & self._mask
+        while (word := self._slots[slot]) and word >> 32 != self._hash:
+            slot = slot + 1 & self._mask
+        self._slot = slot
+        return (word & _HASH) - 1
 
     def add(self, key: int) -> int:
-        if self.count > self._mask:
-            self._double()
-        self._links[2 * self.count] = key
-        self._link(self.count)
-        self.count += 1
+        self.count = memory.fitted(self.count + 1, 30)
+        if 2 * self.count > self._mask:
+            old, size = self._slots, self._mask + 1
+            self._slots = memory.zeros(2 * size)
+            self._mask = 2 * size - 1
+            for slot in range(size):
+                if old[slot]:
+                    self._enter(old[slot])
+            memory.release(old)
+        self._enter((key * _GOLDEN >> 33 & _HASH) << 32 | self.count)
         return self.count - 1
 
-    def _link(self, item: int) -> None:
-        slot = self._links[2 * item] * _GOLDEN >> 32 & self._mask
-        self._links[2 * item + 1] = self._heads[slot]
-        self._heads[slot] = item + 1
-
-    def _double(self) -> None:
-        self._links = memory.resized(self._links, 4 * self.count)
-        heads = memory.zeros(2 * self.count)
-        memory.release(self._heads)
-        self._heads, self._mask = heads, 2 * self.count - 1
-        for item in range(self.count):
-            self._link(item)
+    def _enter(self, word: int) -> None:
+        slot = word >> 32 & self._mask
+        while self._slots[slot]:
+            slot = slot + 1 & self._mask
+        self._slots[slot] = word

@@ -23,13 +23,13 @@ _LONGEST = 2_000_000
 def denumerant(step: Contributions, pole: Pole) -> None:
     table, (w, degree, parts, lift, sign) = step.table, in_one_monomial(step, pole.group)
     total, wanted = sum(parts), []
-    for m, c in pole.numerator.items():
-        if not (d := step.degree(m)) % degree:
+    for i in range(pole.numerator.size):
+        if not (d := step.degree(pole.numerator.monomial(i))) % degree:
             n = -d // degree - lift
             # By reciprocity, the value at n < 0 is ± the value at -n - total, which is 0 between.
             n, unit = (n, 1) if n >= 0 else (-n - total, 1 if len(parts) % 2 else -1)
             if n >= 0:
-                wanted.append((table.product(m, -d // degree, w), n, c, unit))
+                wanted.append((i, n, -d // degree, unit))
     counts: dict[int, int] = {}
     for window in _windows(sorted({n for _, n, _, _ in wanted}), min(total, _LONGEST)):
         low, high = window[0], window[-1]
@@ -43,8 +43,8 @@ def denumerant(step: Contributions, pole: Pole) -> None:
             values = _partition_counts(parts, low, high)
             counts.update((n, int(values[n - low])) for n in window)
     numerator = Numerator(table)
-    for m, n, c, unit in wanted:
-        numerator.add_long(m, c, unit * counts[n])
+    for i, n, k, unit in wanted:
+        numerator.add_long(pole.numerator, i, k, w, 0, unit * counts[n])
     step.divide_by(pole.rest)
     step.emit(numerator, 0, pole.sign * sign)
 

@@ -42,8 +42,8 @@ def euclid(step: Contributions, pole: Pole) -> None:
         return
     numerator = Numerator(table)
     for i in range(pole.numerator.size):
-        m = table.product(pole.numerator.monomials[i], 1, shift)
-        numerator.add(table.product(m, -((step.degree(m) - 1) // a), z), pole.numerator.coefficients[i], 1)
+        d = step.degree(pole.numerator.monomial(i)) + step.degree(shift)
+        numerator.add(pole.numerator, i, -((d - 1) // a), z, shift, 1)
     if numerator.tidy():
         step.contribute_all(numerator, reduced, [poles.live_factor(z, a, 1)], rest, -sign)
 
@@ -52,7 +52,7 @@ def multiplier(step: Contributions, pole: Pole) -> None:
     own, top = pole.group.factors[0], []
     leaves: list[Pole] = []
     for i in range(pole.numerator.size):
-        top.append(poles.live_factor(pole.numerator.monomials[i], step.degree(pole.numerator.monomials[i]), i))
+        top.append(poles.live_factor(pole.numerator.monomial(i), step.degree(pole.numerator.monomial(i)), i))
     root = poles.live_factor(pole.group.monomial, pole.group.degree, 1)
     sign = pole.sign if own.degree > 0 else -pole.sign
     if not _descend(step, pole, top, root, pole.others, pole.rest, sign, 1, leaves):
@@ -106,7 +106,7 @@ def _descend(
         if reduced:
             moved.append(poles.live_factor(m, d, factor.power))
         elif d == a:
-            numerator.append(table.root(1, m, 0, 0, a), pole.numerator.coefficients[factor.power])
+            numerator.append(pole.numerator, factor.power, -1, pole.numerator.monomial(factor.power), table.root(1, m, 0, 0, a))
     if not reduced:
         leaves.append(poles.pole_of(numerator, pole.group, reduced, rest, sign))
     for i in range(len(reduced)):

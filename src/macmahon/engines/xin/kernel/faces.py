@@ -74,7 +74,7 @@ class FaceWalk:
             if not face:
                 answer, stack = TermTable(self._table), FactorStack(self._table)
                 total.push_poles(stack)
-                answer.numerator(stack).add_shifted(total.numerator, 0, total.sign)
+                answer.numerator(stack).add_all(total.numerator, 0, total.sign)
                 return answer
             ray = self._first_ray(face)
             total.divide(self._degrees[ray], 1)
@@ -168,7 +168,7 @@ class FaceWalk:
                     difference |= words[start + i] ^ new[i]
                 if not difference:
                     return face
-            face = self._index.next(face)
+            face = self._index.next()
         self._starts.append(self._words.size - first)
         size = 0
         for i in range(first, length):

@@ -54,11 +54,11 @@ def _times(numerator: Numerator, pairs: Cells) -> Numerator | None:
         limits.require("expansion", growth * (numerator.size + passes / 64) / 64, "A common numerator")
     product = Numerator(numerator.table)
     for i in range(numerator.size):
-        c = numerator.coefficients[i]
+        c = numerator.coefficient(i)
         if (c := c.times_binomials(pairs)) is None:
             return None
         numerator.table.spend((passes + 1) * (_PASS_COST + c.cost()))
-        product.append(numerator.monomials[i], c)
+        product.append_dense(numerator.monomial(i), numerator.shift(i), c)
     return product
 
 
@@ -76,10 +76,12 @@ class FoldedFraction:
         return self.compared(other) < 0
 
     def compared(self, other: FoldedFraction) -> int:
-        for n in range(max(self.poles.size, other.poles.size) - 1, 0, -1):
-            if difference := self.poles.get(n) - other.poles.get(n):
-                return difference
-        return 0
+        mine, theirs, n = self.poles.at, other.poles.at, self.poles.size - 1
+        if self.poles.size != other.poles.size:
+            return self.poles.size - other.poles.size
+        while n > 0 and mine[n] == theirs[n]:
+            n -= 1
+        return mine[n] - theirs[n] if n > 0 else 0
 
     def divide(self, degree: int, e: int) -> None:
         """By a power of ``1 - q^degree``, or for a negative degree of the cyclotomic polynomial."""
@@ -94,7 +96,7 @@ class FoldedFraction:
     def multiple(self, weight: int) -> FoldedFraction:
         """A new fraction."""
         new = FoldedFraction(Numerator(self.numerator.table))
-        new.numerator.add_shifted(self.numerator, 0, abs(weight))
+        new.numerator.add_all(self.numerator, 0, abs(weight))
         new.sign = self.sign if weight > 0 else -self.sign
         new.poles.pad(self.poles.size)
         for n in range(self.poles.size):
@@ -102,14 +104,15 @@ class FoldedFraction:
         return new
 
     def add(self, other: FoldedFraction) -> None:
-        """Add another fraction, which stays as it is."""
+        """Add another fraction, which keeps its value."""
         self.numerator.table.spend(_FRACTION_COST + 3 * max(self.poles.size, other.poles.size))
         summand = other.numerator
         if self.compared(other):
             self.poles.pad(other.poles.size)
+            other.poles.pad(self.poles.size)
             for_self, for_other = Cells(), Cells()
             for n in range(self.poles.size - 1, 0, -1):
-                if (difference := other.poles.get(n) - self.poles.at[n]) > 0:
+                if (difference := other.poles.at[n] - self.poles.at[n]) > 0:
                     for_self.put(n, difference)
                     self.poles.at[n] += difference
                 elif difference:
@@ -118,7 +121,7 @@ class FoldedFraction:
                 self.numerator = _times(self.numerator, _as_binomials(for_self))  # type: ignore[assignment]
             if for_other.size:
                 summand = _times(summand, _as_binomials(for_other))  # type: ignore[assignment]
-        self.numerator.add_shifted(summand, 0, self.sign * other.sign)
+        self.numerator.add_all(summand, 0, self.sign * other.sign)
 
     def cancel(self) -> None:
         """Divide the numerator, which must be tidy, by every factor of the denominator that it has."""
@@ -133,7 +136,7 @@ class FoldedFraction:
 
     def _may_vanish_at(self, order: int) -> bool:
         for i in range(self.numerator.size):
-            c = self.numerator.coefficients[i]
+            c = self.numerator.coefficient(i)
             self.numerator.table.spend(4 * _PASS_COST + 2 * c.cost())
             if not c.may_vanish_at(order):
                 return False
@@ -199,5 +202,5 @@ def settled(source: TermTable) -> TermTable:
             stack.unwind(0)
             source.push_unfolded(members[0], stack)
             total.push_poles(stack)
-            target.numerator(stack).add_shifted(total.numerator, 0, 1)
+            target.numerator(stack).add_all(total.numerator, 0, 1)
     return target

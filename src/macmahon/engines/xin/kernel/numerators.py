@@ -1,116 +1,217 @@
-"""A numerator: monomials by their numbers, each with a dense coefficient."""
+# cython: overflowcheck=True
+"""A numerator: a list of entries, each a monomial free of q, a power of q, and a coefficient.
+
+A coefficient that is one word lies in its entry. Any other is a `DensePolynomial`, which entries may share.
+"""
 
 from __future__ import annotations
 
 from macmahon import costs
 
-from . import memory
+from . import memory, polynomials
 from .cells import HashIndex
 from .monomials import MonomialTable
-from .polynomials import DensePolynomial
+from .polynomials import SLOWDOWN, DensePolynomial
 
 _SCANNED = 8
-"""Monomials. A longer numerator gets an index."""
+"""Entries. A longer numerator gets an index."""
 _WINDOW_BITS = 16
-"""The index tells coefficients of one monomial apart by their lowest degrees, to within so many bits."""
+"""The index tells entries of one monomial apart by their lowest degrees in q, to within so many bits."""
 _PADDING = 128
 """Zeros that a sum may always put between two coefficients. Those far apart stay two, and so stay sparse."""
-_MONOMIAL_COST = costs.KERNEL.monomial
+_IN_WORDS = SLOWDOWN == 1
+_MONOMIAL_COST, _DENSE_COST = costs.KERNEL.monomial, costs.KERNEL.dense
 
 
 def _key(m: int, low: int) -> int:
-    return m + ((low >> _WINDOW_BITS - 1) + 1 >> 1 << 32)
+    return m + ((((low >> _WINDOW_BITS - 1) + 1 >> 1) & 0xFFFFFF) << 32)
 
 
 class Numerator:
-    """A monomial may occur several times, and a coefficient may be 0 until `tidy` is called."""
+    """A monomial may occur several times, and a coefficient may be 0 until `tidy` is called.
+
+    An entry is three words: twice its monomial, plus 1 if the coefficient is dense; the power; the coefficient.
+    """
 
     def __init__(self, table: MonomialTable) -> None:
-        self.table, self.size = table, 0
-        self.monomials = memory.zeros(1)
-        self.coefficients: list[DensePolynomial] = []
+        self.table, self.size, self._room = table, 0, 2
+        self.entries = memory.inside(self, 6)
         self._index: HashIndex | None = None
 
     def __dealloc__(self) -> None:
-        memory.release(self.monomials)
+        for i in range(self.size):
+            if self.entries[3 * i] & 1:
+                memory.drop(self.entries, 3 * i + 2)
+        if self._room > 2:
+            memory.release(self.entries)
 
-    def items(self) -> list[tuple[int, DensePolynomial]]:
-        return [(self.monomials[i], self.coefficients[i]) for i in range(self.size)]
+    def monomial(self, i: int) -> int:
+        return self.entries[3 * i] >> 1  # type: ignore[no-any-return]
 
-    def append(self, m: int, c: DensePolynomial) -> None:
-        """Add a monomial as it is, with no search for its like. `add` may follow only if it is free of q."""
-        if self.size and not self.size & self.size - 1:
-            self.monomials = memory.resized(self.monomials, 2 * self.size)
-        self.monomials[self.size] = m
-        self.coefficients.append(c)
-        self.size += 1
+    def shift(self, i: int) -> int:
+        """The power of q that multiplies an entry's coefficient."""
+        return self.entries[3 * i + 1]  # type: ignore[no-any-return]
 
-    def add(self, m: int, c: DensePolynomial, weight: int) -> None:
-        """Add ``weight·c·m``. The power of q goes from the monomial to the coefficient."""
-        table, shift = self.table, 0
-        table.spend(_MONOMIAL_COST + c.cost())
-        if table.folded >= 0 and (shift := table.entry(m, table.folded)):
-            m = table.bare(m)
-        if (i := self._place(m, c.low + shift, c.length)) >= 0:
-            known = self.coefficients[i]
-            self.coefficients[i] = known.plus(c, weight, shift)
+    def is_dense(self, i: int) -> bool:
+        return self.entries[3 * i] & 1 == 1  # type: ignore[no-any-return]
+
+    def coefficient(self, i: int) -> DensePolynomial:
+        if self.entries[3 * i] & 1:
+            return memory.held(self.entries, 3 * i + 2)  # type: ignore[no-any-return]
+        return polynomials.constant(self.entries[3 * i + 2])
+
+    def append_word(self, m: int, shift: int, word: int) -> None:
+        """The methods that append do not look for a like entry."""
+        size = self.size
+        if size == self._room:
+            self.entries = memory.resized(self.entries, 6 * size) if size > 2 else memory.moved(self.entries, 6, 12)
+            self._room = 2 * size
+        self.entries[3 * size], self.entries[3 * size + 1] = 2 * m, memory.fitted(shift, 60)
+        self.entries[3 * size + 2], self.size = word, size + 1
+
+    def append_dense(self, m: int, shift: int, c: DensePolynomial) -> None:
+        self.append_word(m, shift, 0)
+        self._make_dense(self.size - 1, c)
+
+    def append_as(self, m: int, shift: int, source: Numerator, i: int) -> None:
+        """Append the coefficient of another numerator's entry."""
+        if source.entries[3 * i] & 1:
+            c = source.coefficient(i)
+            c.is_shared = True
+            self.append_dense(m, shift, c)
+        else:
+            self.append_word(m, shift, source.entries[3 * i + 2])
+
+    def append(self, source: Numerator, i: int, k: int, z: int, by: int) -> None:
+        """Append an entry of another numerator, times the monomials ``z^k`` and ``by``."""
+        self.append_as(source.moved(i, k, z, by), source.moved_shift(i, k, z, by), source, i)
+
+    def add(self, source: Numerator, i: int, k: int, z: int, by: int, weight: int) -> None:
+        """Add an entry of another numerator, times the monomials ``z^k`` and ``by``, and times a weight."""
+        if k or by:
+            self.add_as(source.moved(i, k, z, by), source.moved_shift(i, k, z, by), source, i, weight)
+        else:
+            self.add_as(source.entries[3 * i] >> 1, source.entries[3 * i + 1], source, i, weight)
+
+    def add_long(self, source: Numerator, i: int, k: int, z: int, by: int, weight: int) -> None:
+        """The same for a weight of any size."""
+        if not _IN_WORDS or weight.bit_length() < 63:
+            self.add(source, i, k, z, by, weight)
+        else:
+            c = source.coefficient(i)
+            self.table.spend(4 * _DENSE_COST + c.cost() * weight.bit_length() / 15)
+            self._add_dense(source.moved(i, k, z, by), source.moved_shift(i, k, z, by), c.long_multiple(weight), 1)
+
+    def add_all(self, source: Numerator, by: int, weight: int) -> None:
+        """Add another numerator, times the monomial ``by`` and a weight."""
+        for i in range(source.size):
+            self.add(source, i, 0, 0, by, weight)
+
+    def moved(self, i: int, k: int, z: int, by: int) -> int:
+        """The monomial of an entry times ``z^k`` and ``by``, without their powers of q."""
+        table, m = self.table, self.entries[3 * i] >> 1
+        if k:
+            m = table.product(m, k, table.bare(z))
+        return table.product(m, 1, table.bare(by)) if by else m  # type: ignore[no-any-return]
+
+    def moved_shift(self, i: int, k: int, z: int, by: int) -> int:
+        """The power of q in that product."""
+        table, shift = self.table, self.entries[3 * i + 1]
+        if table.folded >= 0:
+            shift += k * table.entry(z, table.folded) + table.entry(by, table.folded)
+        return shift  # type: ignore[no-any-return]
+
+    def add_as(self, m: int, shift: int, source: Numerator, i: int, weight: int) -> None:
+        """Add the coefficient of another numerator's entry, times a weight."""
+        word = source.entries[3 * i + 2]
+        if source.entries[3 * i] & 1 or not memory.has_room(0, word, weight):
+            self._add_dense(m, shift, source.coefficient(i), weight)
+            return
+        self.table.spend(_MONOMIAL_COST)
+        if (place := self._place(m, shift, 1)) < 0:
+            if self._index is not None:
+                self._index.add(_key(m, shift))
+            self.append_word(m, shift, word * weight)
+        elif (
+            not self.entries[3 * place] & 1
+            and self.entries[3 * place + 1] == shift
+            and memory.has_room(self.entries[3 * place + 2], word, weight)
+        ):
+            self.entries[3 * place + 2] += word * weight
+        else:
+            self._add_at(place, shift, polynomials.constant(word), weight)
+
+    def _add_dense(self, m: int, shift: int, c: DensePolynomial, weight: int) -> None:
+        self.table.spend(_MONOMIAL_COST)
+        if (place := self._place(m, shift + c.low, c.length)) >= 0:
+            self._add_at(place, shift, c, weight)
             return
         if self._index is not None:
-            self._index.add(_key(m, c.low + shift))
-        if weight == 1 and not shift:
+            self._index.add(_key(m, shift + c.low))
+        if weight == 1:
             c.is_shared = True
-            self.append(m, c)
         else:
-            self.append(m, c.multiple(weight, shift))
+            self.table.spend(_DENSE_COST + c.cost())
+            c = c.multiple(weight)
+        self.append_dense(m, shift, c)
 
-    def add_long(self, m: int, c: DensePolynomial, weight: int) -> None:
-        """The same for a weight of any size."""
-        if weight.bit_length() < 63:
-            self.add(m, c, weight)
-        else:
-            self.table.spend(8 * _MONOMIAL_COST + c.cost() * weight.bit_length() / 15)
-            self.add(m, c.long_multiple(weight), 1)
+    def _add_at(self, place: int, shift: int, c: DensePolynomial, weight: int) -> None:
+        known = self.coefficient(place)
+        total = known.plus(c, weight, memory.fitted(shift, 60) - self.entries[3 * place + 1])
+        self.table.spend(_DENSE_COST + c.cost() + (0 if total is known else _DENSE_COST + total.cost()))
+        if total is not known or not self.entries[3 * place] & 1:
+            self._make_dense(place, total)
 
-    def add_shifted(self, other: Numerator, shift: int, weight: int) -> None:
-        """Add another numerator, times the monomial ``shift`` and a weight."""
-        for i in range(other.size):
-            self.add(self.table.product(other.monomials[i], 1, shift), other.coefficients[i], weight)
+    def _make_dense(self, i: int, c: DensePolynomial) -> None:
+        if self.entries[3 * i] & 1:
+            memory.drop(self.entries, 3 * i + 2)
+        memory.hold(self.entries, 3 * i + 2, c)
+        self.entries[3 * i] |= 1
 
-    def holds(self, m: int, low: int) -> bool:
-        """Whether a monomial is there, with a coefficient near this degree."""
-        return self._place(self.table.bare(m), low, 1) >= 0
+    def has_neighbour(self, i: int, by: int) -> bool:
+        """Whether an entry times a monomial would be added to one that is there."""
+        return self._place(self.moved(i, 0, 0, by), self._low(i), 1) >= 0
+
+    def _low(self, i: int) -> int:
+        if self.entries[3 * i] & 1:
+            return self.entries[3 * i + 1] + self.coefficient(i).low  # type: ignore[no-any-return]
+        return self.entries[3 * i + 1]  # type: ignore[no-any-return]
 
     def _place(self, m: int, low: int, length: int) -> int:
-        """Where a coefficient of this extent is to be added, or -1."""
+        """The entry to which a coefficient of this extent is to be added, or -1."""
         if self.size <= _SCANNED:
             for i in range(self.size):
-                if self.monomials[i] == m and self._is_near(i, low, length):
+                if self.entries[3 * i] >> 1 == m and self._is_near(i, low, length):
                     return i
             return -1
         if self._index is None:
             index = HashIndex()
             for i in range(self.size):
-                known = self.coefficients[i]
-                index.add(_key(self.monomials[i], known.low))
+                index.add(_key(self.entries[3 * i] >> 1, self._low(i)))
             self._index = index
         i = self._index.first(_key(m, low))
-        while i >= 0 and not (self.monomials[i] == m and self._is_near(i, low, length)):
-            i = self._index.next(i)
+        while i >= 0 and not (self.entries[3 * i] >> 1 == m and self._is_near(i, low, length)):
+            i = self._index.next()
         return i
 
     def _is_near(self, i: int, low: int, length: int) -> bool:
-        known = self.coefficients[i]
-        return max(low - known.low - known.length, known.low - low - length) <= _PADDING + length + known.length
+        if self.table.folded < 0:
+            return True
+        own_low, own_length = self.entries[3 * i + 1], 1
+        if self.entries[3 * i] & 1:
+            known = self.coefficient(i)
+            own_low, own_length = own_low + known.low, known.length
+        return max(low - own_low - own_length, own_low - low - length) <= _PADDING + length + own_length  # type: ignore[no-any-return]
 
     def tidy(self) -> bool:
         """Drop all zeros. False if nothing is left."""
-        size = 0
+        size, entries = 0, self.entries
         for i in range(self.size):
-            c = self.coefficients[i]
-            if c.trim():
-                self.monomials[size], self.coefficients[size] = self.monomials[i], c
+            if self.coefficient(i).trim() if entries[3 * i] & 1 else entries[3 * i + 2] != 0:
+                for k in range(3 if size < i else 0):
+                    entries[3 * size + k] = entries[3 * i + k]
                 size += 1
-        if size < self.size:
-            del self.coefficients[size:]
+            elif entries[3 * i] & 1:
+                memory.drop(entries, 3 * i + 2)
         self.size, self._index = size, None
         return size > 0

@@ -6,7 +6,7 @@ from .numerators cimport Numerator
 from .polynomials cimport DensePolynomial
 from .terms cimport FactorStack, TermTable
 
-@cython.locals(one=DensePolynomial)
+@cython.locals(one=Numerator)
 cpdef int add_polynomial(Numerator target, dict polynomial, Word shift, Word sign) except -1
 @cython.locals(total=TermTable, stack=FactorStack)
 cpdef TermTable table_of(terms, MonomialTable table)

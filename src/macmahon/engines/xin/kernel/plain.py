@@ -7,14 +7,14 @@ from macmahon.terms import Exponents, Factor, Polynomial, Term
 from . import folding
 from .monomials import MonomialTable
 from .numerators import Numerator
-from .polynomials import DensePolynomial
 from .terms import FactorStack, TermTable
 
 
 def add_polynomial(target: Numerator, polynomial: Polynomial, shift: int, sign: int) -> None:
-    table, one = target.table, DensePolynomial.of(0, [1])
+    table, one = target.table, Numerator(target.table)
+    one.append_word(0, 0, 1)
     for exponents, c in polynomial.items():
-        target.add_long(table.product(table.number(exponents), 1, shift), one, c * sign)
+        target.add_long(one, 0, 1, table.number(exponents), shift, c * sign)
 
 
 def table_of(terms: Iterable[Term], table: MonomialTable) -> TermTable:
@@ -59,12 +59,12 @@ def _polynomial(numerator: Numerator) -> Polynomial:
     table = numerator.table
     total: dict[Exponents, int] = {}
     for i in range(numerator.size):
-        c, exponents = numerator.coefficients[i], table.exponents(numerator.monomials[i])
+        c, exponents = numerator.coefficient(i), table.exponents(numerator.monomial(i))
         if table.folded < 0:
             total[exponents] = c.integers()[0]
             continue
         before, after = exponents[: table.folded], exponents[table.folded + 1 :]
-        for degree, integer in enumerate(c.integers(), c.low):
+        for degree, integer in enumerate(c.integers(), c.low + numerator.shift(i)):
             if integer := integer + total.pop(key := (*before, degree, *after), 0):
                 total[key] = integer
     return total

@@ -24,6 +24,7 @@ cpdef LiveFactor live_factor(Word monomial, Word degree, Word power)
 cdef int insert_by_rank(list factors, LiveFactor factor, double rank) except -1
 
 @cython.final
+@cython.no_gc
 cdef class FactorGroup:
     cdef readonly Word monomial, degree, order
     cdef readonly list factors
@@ -32,6 +33,7 @@ cdef class FactorGroup:
 cpdef FactorGroup group_of(MonomialTable table, list factors)
 
 @cython.final
+@cython.no_gc
 cdef class Pole:
     cdef readonly Numerator numerator
     cdef readonly FactorGroup group
@@ -54,7 +56,7 @@ cdef class Contributions:
     cdef int require(self, double size, str what) except -1
     @cython.locals(factor=LiveFactor)
     cpdef int divide_by(self, list factors) except -1
-    @cython.locals(target=Numerator, m=Word, d=Word)
+    @cython.locals(target=Numerator, d=Word)
     cpdef int emit(self, Numerator numerator, Word z, Word sign) except -1
     cpdef int contribute(self, Pole pole) except -1
     cpdef int contribute_all(self, Numerator numerator, list factors, list others, list rest, Word sign) except -1

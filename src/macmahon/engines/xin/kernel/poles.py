@@ -151,16 +151,13 @@ class Contributions:
 
         Only the monomials count that become free of λ when the monomial ``z`` is set to 1.
         """
-        table, stack, a, target = self.table, self.stack, self.degree(z), None
+        stack, a, target = self.stack, self.degree(z), None
         for i in range(numerator.size):
-            m = numerator.monomials[i]
-            if d := self.degree(m):
-                if not a or d % a:
-                    continue
-                m = table.product(m, -(d // a), z)
+            if (d := self.degree(numerator.monomial(i))) and (not a or d % a):
+                continue
             if target is None:
                 target = self.out.numerator(stack)
-            target.add(table.product(m, 1, stack.shift), numerator.coefficients[i], sign * stack.sign)
+            target.add(numerator, i, -(d // a) if d else 0, z, stack.shift, sign * stack.sign)
         stack.unwind(self.untouched)
 
     def contribute(self, pole: Pole) -> None:

@@ -6,7 +6,7 @@ from .memory cimport Block, Word
 
 cdef Word _BITS, _MASK, _HALF
 cdef double _ROOM, _CARRIED, _HEAVIEST, _LIMB_COST
-cdef Py_ssize_t _LONG_WEIGHT, _VECTOR
+cdef Py_ssize_t _LONG_WEIGHT, _VECTOR, _INSIDE
 
 cdef vectorised _add(Block target, Py_ssize_t t, Block source, Py_ssize_t s, Py_ssize_t count, Word weight) noexcept
 cdef vectorised _differences(Block cells, Py_ssize_t start, Py_ssize_t stop, Py_ssize_t step) noexcept
@@ -18,18 +18,21 @@ cdef vectorised _measure(Block cells, Py_ssize_t start, Py_ssize_t stop, Block f
 @cython.locals(new=DensePolynomial)
 cdef DensePolynomial _zero(Word low, Py_ssize_t length, Py_ssize_t limbs, Py_ssize_t before, Py_ssize_t after)
 
+cdef DensePolynomial constant(Word word)
+
 @cython.final
 cdef class DensePolynomial:
     cdef readonly Word low
     cdef readonly int length
     cdef int start, limbs
-    cdef bint is_shared
+    cdef char is_shared, is_inside
     cdef Py_ssize_t stride
     cdef double bound
     cdef Block cells
+    cdef Word _inside[4]
 
     cpdef list integers(self)
-    cdef int write(self, Cells target) except -1
+    cdef int write(self, Word shift, Cells target) except -1
     @staticmethod
     cdef DensePolynomial read(Cells source, Py_ssize_t start)
     @cython.locals(words=Py_ssize_t)
@@ -38,13 +41,15 @@ cdef class DensePolynomial:
     cdef double largest(self, Py_ssize_t first_plane) except -1
     @cython.locals(plane=Py_ssize_t)
     cdef make_room(self, double limit)
+    cdef int add_plane(self) except -1
     cdef DensePolynomial copy(self, Py_ssize_t limbs, Py_ssize_t before, Py_ssize_t after)
     @cython.locals(target=Py_ssize_t, source=Py_ssize_t)
     cdef void add_planes(self, DensePolynomial other, Word weight, Py_ssize_t start, Py_ssize_t first_plane) noexcept
     cpdef DensePolynomial plus(self, DensePolynomial other, Word weight, Word shift)
     @cython.locals(total=DensePolynomial, offset=Word, before=Word, after=Word, spare=Word, limbs=Py_ssize_t)
     cdef DensePolynomial plus_from(self, DensePolynomial other, Word weight, Word shift, Py_ssize_t plane)
-    cpdef DensePolynomial multiple(self, Word weight, Word shift)
+    @cython.locals(bound=double)
+    cpdef DensePolynomial multiple(self, Word weight)
     @cython.locals(count=Py_ssize_t, total=DensePolynomial)
     cpdef DensePolynomial long_multiple(self, weight)
     @cython.locals(carry=Word)

@@ -28,6 +28,8 @@ _HEAVIEST = 2.0**31
 _LONG_WEIGHT = 12
 """Limbs, from which Python multiplies faster."""
 _VECTOR = 8
+_INSIDE = 4
+"""Words of a short polynomial, which lie in the object itself."""
 _LIMB_COST = costs.KERNEL.limb
 
 
@@ -70,9 +72,16 @@ def _measure(cells: memory.Block, start: int, stop: int, found: memory.Block) ->
 def _zero(low: int, length: int, limbs: int, before: int, after: int) -> DensePolynomial:
     """With room for so many more coefficients at each end."""
     new = DensePolynomial.__new__(DensePolynomial)
-    new.low, new.length, new.limbs, new.bound, new.is_shared = memory.fitted(low, 61), length, limbs, 0.0, False
+    new.low, new.length, new.limbs, new.bound, new.is_shared = memory.fitted(low, 60), length, limbs, 0.0, False
     new.start, new.stride = before, memory.fitted(before + length + after, 31)
-    new.cells = memory.zeros(new.stride * limbs)
+    new.is_inside = new.stride * limbs <= _INSIDE
+    new.cells = memory.inside(new, _INSIDE) if new.is_inside else memory.zeros(new.stride * limbs)
+    return new
+
+
+def constant(word: int) -> DensePolynomial:
+    new = _zero(0, 1, 1, 0, 0)
+    new.cells[0], new.bound = word, abs(float(word))
     return new
 
 
@@ -87,10 +96,12 @@ class DensePolynomial:
     stride: int
     bound: float
     is_shared: bool
+    is_inside: bool
     cells: memory.Block
 
     def __dealloc__(self) -> None:
-        memory.release(self.cells)
+        if not self.is_inside:
+            memory.release(self.cells)
 
     @staticmethod
     def of(low: int, integers: Sequence[int]) -> DensePolynomial:
@@ -112,9 +123,9 @@ class DensePolynomial:
             for i in range(self.start, self.start + self.length)
         ]
 
-    def write(self, target: Cells) -> None:
-        """Append the lowest degree, the length, the number of planes, and each plane."""
-        target.append(self.low)
+    def write(self, shift: int, target: Cells) -> None:
+        """Append the lowest degree after a shift, the length, the number of planes, and each plane."""
+        target.append(self.low + shift)
         target.append(self.length)
         target.append(self.limbs)
         for plane in range(self.limbs):
@@ -152,15 +163,23 @@ class DensePolynomial:
         plane = 0
         while plane < self.limbs - 1 or self.largest(plane) > limit:
             if plane == self.limbs - 1:
-                self.cells = memory.resized(self.cells, (self.limbs + 1) * self.stride)
-                self.limbs += 1
-                for i in range((plane + 1) * self.stride, self.limbs * self.stride):
-                    self.cells[i] = 0
+                self.add_plane()
             _carry(self.cells, plane * self.stride, (plane + 1) * self.stride, self.stride)
             plane += 1
         while self.limbs > 1 and not self.largest(self.limbs - 1):
             self.limbs -= 1
         self.bound = max(float(_HALF), self.largest(self.limbs - 1))
+
+    def add_plane(self) -> None:
+        used = self.limbs * self.stride
+        if not self.is_inside:
+            self.cells = memory.resized(self.cells, used + self.stride)
+        elif used + self.stride > _INSIDE:
+            self.cells = memory.moved(self.cells, used, used + self.stride)
+            self.is_inside = False
+        self.limbs += 1
+        for i in range(used, used + self.stride):
+            self.cells[i] = 0
 
     def copy(self, limbs: int, before: int, after: int) -> DensePolynomial:
         new = _zero(self.low, self.length, limbs, before, after)
@@ -204,15 +223,20 @@ class DensePolynomial:
             spare = self.length // 2 if self.length > 2 * other.length else 0
             limbs = max(self.limbs, other.limbs + plane)
             total = self.copy(limbs, before + spare * (before > 0), after + spare * (after > 0))
-        total.low, total.start = memory.fitted(total.low - before, 61), total.start - before
+        total.low, total.start = memory.fitted(total.low - before, 60), total.start - before
         total.length += before + after
         total.add_planes(other, weight, total.start + before + offset, plane)
         total.bound += other.bound * size
         return total
 
-    def multiple(self, weight: int, shift: int) -> DensePolynomial:
-        """A new polynomial, ``weight·q^shift`` times this one."""
-        return _zero(self.low + shift, self.length, self.limbs, 0, 0).plus_from(self, weight, shift, 0)
+    def multiple(self, weight: int) -> DensePolynomial:
+        """A new polynomial."""
+        new = _zero(self.low, self.length, self.limbs, 0, 0)
+        if (bound := self.bound * abs(float(weight))) > _ROOM:
+            return new.plus_from(self, weight, 0, 0)
+        new.bound = bound
+        new.add_planes(self, weight, 0, 0)
+        return new
 
     def long_multiple(self, weight: int) -> DensePolynomial:
         """A new polynomial, this one times an integer of any size."""

@@ -79,7 +79,7 @@ class _Expansion:
             part = Numerator(self.step.table)
             for i in range(self.numerator.size):
                 row = self.series[i]
-                part.add_long(self.numerator.monomials[i], self.numerator.coefficients[i], row[self.order - 1 - j])
+                part.add_long(self.numerator, i, 0, 0, 0, row[self.order - 1 - j])
             if (count - self.order) * rows <= count * reach * part.size:
                 return
             part.tidy()
@@ -107,9 +107,8 @@ def repeated(step: Contributions, pole: Pole) -> None:
     count = poles.choose(poles.real(order) - 1 + walk.values, walk.values)
     step.require(poles.real(order) * count, "The residue at a repeated factor")
     for i in range(numerator.size):
-        if not (d := step.degree(numerator.monomials[i])) % a:
-            m = table.product(table.product(numerator.monomials[i], -(d // a), z), 1, stack.shift)
-            walk.numerator.append(m, numerator.coefficients[i])
+        if not (d := step.degree(numerator.monomial(i))) % a:
+            walk.numerator.append(numerator, i, -(d // a), z, stack.shift)
             walk.series.append(_power_of_z(d // a + lift, order))
     if walk.numerator.size:
         table.spend(_WEIGHT_COST * (count * (8 + walk.numerator.size) + 10 * len(factors)))
@@ -226,7 +225,7 @@ def _add(cells: Any, weight: int, walk: _Expansion, target: Numerator | None, pa
     if target is None:
         target = walk.step.out.numerator(walk.step.stack)
     if walk.is_long:
-        target.add_long(part.monomials[i], part.coefficients[i], cells[weight])
+        target.add_long(part, i, 0, 0, 0, cells[weight])
     else:
-        target.add(part.monomials[i], part.coefficients[i], cells[weight])
+        target.add(part, i, 0, 0, 0, cells[weight])
     return target

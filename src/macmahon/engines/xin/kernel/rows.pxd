@@ -1,5 +1,4 @@
 cimport cython
-from . cimport memory
 from .cells cimport Cells, HashIndex
 from .memory cimport Block, Word
 

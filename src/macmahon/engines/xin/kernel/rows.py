@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from macmahon.terms import Exponents
 
-from . import memory
 from .cells import Cells, HashIndex
 
 _BASE = 0x2545F4914F6CDD1D
@@ -114,7 +113,7 @@ class ExponentRows:
                 difference |= cells[m * size + i] ^ cells[new + i]
             if not difference:
                 return m
-            m = self._index.next(m)
+            m = self._index.next()
         height = 0
         for i in range(new, new + size):
             height |= -cells[i] if cells[i] < 0 else cells[i]
@@ -122,5 +121,5 @@ class ExponentRows:
             raise OverflowError
         self._heights.append(height)
         self._keys.append(key)
-        self.count = memory.fitted(self.count + 1, 31)
+        self.count = self.count + 1
         return self._index.add(key)

@@ -69,9 +69,7 @@ def _share_that_spreads(step: Contributions, numerator: Numerator, factor: LiveF
         return 1.0
     leaving = 0.5
     for probe in range(_PROBES):
-        i = (2 * probe + 1) * numerator.size // (2 * _PROBES)
-        c = numerator.coefficients[i]
-        leaving += not numerator.holds(step.table.product(numerator.monomials[i], 1, factor.monomial), c.low)
+        leaving += not numerator.has_neighbour((2 * probe + 1) * numerator.size // (2 * _PROBES), factor.monomial)
     return leaving / _PROBES
 
 
@@ -91,8 +89,7 @@ def multiplied(step: Contributions, numerator: Numerator, factor: LiveFactor, k:
             for i, weight in enumerate(_geometric_power(k, e)):
                 shift = step.table.product(0, i, m)
                 for j in range(numerator.size):
-                    monomial = _reduced(step, step.table.product(numerator.monomials[j], 1, shift), z)
-                    product.add_long(monomial, numerator.coefficients[j], weight)
+                    product.add_long(numerator, j, _reduction(step, numerator, j, shift, z), z, shift, weight)
         product.tidy()
         return product
     for _ in range(e):
@@ -114,14 +111,14 @@ def multiplied(step: Contributions, numerator: Numerator, factor: LiveFactor, k:
 
 def _add_shifted(step: Contributions, product: Numerator, numerator: Numerator, shift: int, z: int) -> None:
     for i in range(numerator.size):
-        m = _reduced(step, step.table.product(numerator.monomials[i], 1, shift), z)
-        product.add(m, numerator.coefficients[i], 1)
+        product.add(numerator, i, _reduction(step, numerator, i, shift, z), z, shift, 1)
     if product.size > _UNCHECKED:
         step.require(product.size, _TOO_LONG)
 
 
-def _reduced(step: Contributions, m: int, z: int) -> int:
-    return step.table.product(m, -(step.degree(m) // step.degree(z)), z) if z else m
+def _reduction(step: Contributions, numerator: Numerator, i: int, shift: int, z: int) -> int:
+    """The power of ``z`` that brings the degree of a shifted entry below that of ``z``."""
+    return -((step.degree(numerator.monomial(i)) + step.degree(shift)) // step.degree(z)) if z else 0
 
 
 @lru_cache(maxsize=256)
@@ -132,17 +129,16 @@ def _geometric_power(length: int, power: int) -> tuple[int, ...]:
 
 def _multiples_in_product(step: Contributions, numerator: Numerator, factor: LiveFactor, a: int) -> Numerator:
     """The monomials of ``numerator · (1 + m + … + m^(k-1))^e`` whose degree is a multiple of ``a``."""
-    table, e, common = step.table, factor.power, poles.gcd(a, factor.degree)
+    e, common = factor.power, poles.gcd(a, factor.degree)
     k, found = a // common, Numerator(step.table)
     inverse = poles.inverse(factor.degree // common, k)
     for j in range(numerator.size):
-        m, c = numerator.monomials[j], numerator.coefficients[j]
-        if (d := step.degree(m)) % common:
+        if (d := step.degree(numerator.monomial(j))) % common:
             continue
         i = poles.residue_of_product(-(d // common), inverse, k)
         if e == 1:
-            found.append(table.product(m, i, factor.monomial), c)
+            found.append(numerator, j, i, factor.monomial, 0)
         while e > 1 and i <= (k - 1) * e:
-            found.add_long(table.product(m, i, factor.monomial), c, compositions(k, e, i))
+            found.add_long(numerator, j, i, factor.monomial, 0, compositions(k, e, i))
             i += k
     return found

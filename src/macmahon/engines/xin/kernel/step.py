@@ -111,7 +111,7 @@ class EliminationStep(Contributions):
         last = small.degree - (is_forced or small.cost + 1 >= large.cost)
         needs_small = needs_large = False
         for i in range(numerator.size):
-            d = self.degree(numerator.monomials[i])
+            d = self.degree(numerator.monomial(i))
             needs_small, needs_large = needs_small or d < first, needs_large or d > last
         if is_forced:
             prefer_small = self._forced == "contributing"
@@ -124,10 +124,10 @@ class EliminationStep(Contributions):
         else:
             cut = last + 1 if prefer_small else first
             for i in range(numerator.size):
-                side = small if self.degree(numerator.monomials[i]) < cut else large
+                side = small if self.degree(numerator.monomial(i)) < cut else large
                 if side.numerator is None:
                     side.numerator = Numerator(self.table)
-                side.numerator.append(numerator.monomials[i], numerator.coefficients[i])
+                side.numerator.append(numerator, i, 0, 0, 0)
 
     def _contribute_side(self, side: Side, groups: list[FactorGroup]) -> None:
         if (numerator := side.numerator) is None:
@@ -140,8 +140,8 @@ class EliminationStep(Contributions):
                     shift = self.table.product(shift, -factor.power, factor.monomial)
                     sign = -sign if factor.power & 1 else sign
             for i in range(numerator.size):
-                if self.degree(numerator.monomials[i]) == side.degree:
-                    value.append(self.table.product(numerator.monomials[i], 1, shift), numerator.coefficients[i])
+                if self.degree(numerator.monomial(i)) == side.degree:
+                    value.append(numerator, i, 0, 0, shift)
             self.emit(value, 0, sign)
         for group in side.groups:
             self.contribute(poles.pole_of(numerator, group, _factors_beside(groups, group), [], side.sign))
@@ -149,7 +149,7 @@ class EliminationStep(Contributions):
     def _has_limit(self, numerator: Numerator, degree: int) -> bool:
         """Whether the term has a value other than 0 where its denominator has this degree."""
         for i in range(numerator.size):  # noqa: SIM110  # a generator would not be compiled to C
-            if self.degree(numerator.monomials[i]) == degree:
+            if self.degree(numerator.monomial(i)) == degree:
                 return True
         return False
 

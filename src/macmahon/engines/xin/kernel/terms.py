@@ -89,7 +89,7 @@ class TermTable:
                     i += 1
                 else:
                     return term
-            term = self._index.next(term)
+            term = self._index.next()
         self.table.spend(_NEW_TERM_COST + 4 * _FACTOR_COST * size)
         self.factors.reserve(self.factors.size + size)
         for i in range(size):

@@ -17,6 +17,10 @@ from macmahon.rational.products import in_pairs
 SLOWDOWN = costs.UNBOUNDED_KERNEL
 
 
+def constant(word: int) -> DensePolynomial:
+    return DensePolynomial(0, fmpz_poly(word))
+
+
 class DensePolynomial:
     __slots__ = ("is_shared", "length", "low", "value")
 
@@ -30,10 +34,10 @@ class DensePolynomial:
     def integers(self) -> list[int]:
         return list(map(int, self.value.coeffs()))
 
-    def write(self, target: Cells) -> None:
+    def write(self, shift: int, target: Cells) -> None:
         limbs = limbs_needed(self.value.height_bits())
         planes = zip(*[limbs_of(c, limbs) for c in self.integers()])
-        for word in chain((self.low, self.length, limbs), *planes):
+        for word in chain((self.low + shift, self.length, limbs), *planes):
             target.append(word)
 
     @staticmethod
@@ -54,11 +58,8 @@ class DensePolynomial:
             return DensePolynomial(self.low, self.value + (summand.left_shift(offset) if offset else summand))
         return DensePolynomial(self.low + offset, self.value.left_shift(-offset) + summand)
 
-    def multiple(self, weight: int, shift: int) -> DensePolynomial:
-        return DensePolynomial(self.low + shift, self.value if weight == 1 else self.value * weight)
-
-    def long_multiple(self, weight: int) -> DensePolynomial:
-        return self.multiple(weight, 0)
+    def multiple(self, weight: int) -> DensePolynomial:
+        return DensePolynomial(self.low, self.value * weight)
 
     def trim(self) -> bool:
         if self.length and not self.value[0]:
