@@ -11,8 +11,9 @@ from sys import byteorder
 
 def holders(supports: Sequence[int], count: int) -> list[int]:
     """For each of the inequalities, the rays whose support holds it, as bits."""
-    rows = [format(support, f"0{count}b") for support in reversed(supports)]
-    return [int("".join(column), 2) for column in zip(*rows)][::-1] or [0] * count
+    top = int("1" + "0" * count, 2)
+    digits = "".join([bin(top | support) for support in reversed(supports)])
+    return [int("0" + digits[count + 2 - i :: count + 3], 2) for i in range(count)]
 
 
 def _words(sets: Sequence[int], length: int) -> array:  # type: ignore[type-arg]
@@ -30,14 +31,17 @@ def _bit_count(word: int) -> int:
 
 
 class Adjacency:
-    """Of the rays of a cone with ``count`` inequalities, whose 2-faces have supports of ``most`` at most."""
+    """Of the rays of a cone with ``count`` inequalities, whose 2-faces have supports of ``most`` at most.
 
-    def __init__(self, supports: Sequence[int], count: int, most: int) -> None:
+    ``held`` is what `holders` gives, if that is known.
+    """
+
+    def __init__(self, supports: Sequence[int], count: int, most: int, held: list[int] | None = None) -> None:
         self._count, self._most = count, most
         self._width, self._length = count // 64 + 1, (len(supports) + 63) // 64
         self._supports = _words(supports, self._width)
         self._sizes = array("q", [support.bit_count() for support in supports])
-        self._holders = _words(holders(supports, count), self._length)
+        self._holders = _words(held or holders(supports, count), self._length)
         self._everyone = _words([int("0" + "1" * len(supports), 2)], self._length)
         self._tight = array("q", [0]) * (count + 1)
 

@@ -130,6 +130,7 @@ class Elimination(Runner[list[Term]]):
         self._rates[depth] = max(result.rate, self._rates[depth] / 4)
         self.made[depth] += result.results
         self.pools[depth + 1].add(result.made)
+        self._run.outlook = self.forecast() - self.work
         if self.pools[depth + 1].size > POOL_CAPACITY and depth + 1 < len(self.made):
             self._draining = sorted({*self._draining, depth + 1})
 

@@ -7,19 +7,21 @@ its further terms. The arithmetic is FLINT's, over the rationals.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from math import comb, inf
 from typing import NamedTuple
 
 from macmahon import costs
-from macmahon.limits import require
+from macmahon.limits import current, require
 from macmahon.rational.polynomials import FlintPolynomials, raised
 from macmahon.rational.products import Powers, power_size
 from macmahon.rational.scalars import power
 from macmahon.runtime import Run, Steps
 from macmahon.terms import RATIONALS, Exponents, Factor, Polynomial
 
-_WANTED = {"CT": (0, 0), "Res": (-1, -1), "PT": (0, inf), "GE": (0, inf)}
+_WANTED: dict[str, tuple[int, float]] = {"CT": (0, 0), "Res": (-1, -1), "PT": (0, inf), "GE": (0, inf)}
+_LONGEST_QUOTIENT = 128
+"""Terms of a geometric series. A quotient's length is not known before, and may be so many times the dividend's."""
 
 
 class FactoredTerm(NamedTuple):
@@ -50,8 +52,16 @@ def eliminate(
     product: FactoredTerm, rules: Mapping[int, str], order: Sequence[int], run: Run
 ) -> Steps[FactoredTerm]:
     """What is left when the variables of the order have gone. Its first power is what was computed."""
-    state, powers, series = _State(product, rules), list(product.powers), list(product.denominator)
+    # Inside, the variables stand in this order, and those that a series would raise are inverted.
+    size, signs, rising = len(next(iter(product.powers[0][0]))), {}, [m for m, _, _ in product.denominator]
     for i in order:
+        signs[i], rising = -1 if any(m[i] > 0 for m in rising) else 1, [m for m in rising if not m[i]]
+    signs |= {i: 1 for i in range(size) if i not in signs}
+    places = [list(signs).index(i) for i in range(size)]
+    inside = _renamed(product, lambda m: tuple([sign * m[i] for i, sign in signs.items()]))
+    wanted = {places[i]: _WANTED[rule] if signs[i] > 0 else (-_WANTED[rule][0],) * 2 for i, rule in rules.items()}
+    state, powers, series = _State(inside, wanted), list(inside.powers), list(inside.denominator)
+    for i, variable in enumerate(order):
         held = [(support, p, e) for p, e in powers if i in (support := _support(p))]
         powers = [(p, e) for p, e in powers if i not in _support(p)]
         for _, polynomial, e in sorted(held, key=lambda item: (len(item[1]) > 1, sorted(item[0]))):
@@ -59,8 +69,16 @@ def eliminate(
         for factor in (factor for factor in series if factor[0][i]):
             yield from state.divide(factor, i, run)
         series = [factor for factor in series if not factor[0][i]]
-        state.finish(i)
-    return FactoredTerm([(state.polynomial(), 1), *powers], series)
+        state.finish(i, rules[variable])
+    left = FactoredTerm([(state.polynomial(), 1), *powers], series)
+    return _renamed(left, lambda m: tuple([m[place] for place in places]))
+
+
+def _renamed(product: FactoredTerm, image: Callable[[Exponents], Exponents]) -> FactoredTerm:
+    return FactoredTerm(
+        [({image(m): c for m, c in p.items()}, e) for p, e in product.powers],
+        [(image(m), c, e) for m, c, e in product.denominator],
+    )
 
 
 def _support(monomials: Sequence[Exponents] | Polynomial) -> set[int]:
@@ -70,13 +88,13 @@ def _support(monomials: Sequence[Exponents] | Polynomial) -> set[int]:
 class _State:
     """The product so far, over the monomial ``low``, and what the rest can still add to each exponent."""
 
-    def __init__(self, product: FactoredTerm, rules: Mapping[int, str]) -> None:
+    def __init__(self, product: FactoredTerm, wanted: dict[int, tuple[int, float]]) -> None:
         size = len(next(iter(product.powers[0][0])))
         numbers = [
             *(c for p, _ in product.powers for c in p.values()),
             *(c for _, c, _ in product.denominator),
         ]
-        self._flint, self._rules = FlintPolynomials(size, slice(0, size), numbers), dict(rules)
+        self._flint, self._wanted = FlintPolynomials(size, slice(0, size), numbers), wanted
         self._value, self._variables = self._flint.context.constant(1), self._flint.context.gens()
         self._low, self._high = [0] * size, [0] * size
         self._least, self._most = [0] * size, [0] * size
@@ -113,28 +131,46 @@ class _State:
                 self._prune(i)
 
     def divide(self, factor: Factor, i: int, run: Run) -> Steps[None]:
-        """Short series go as they are, and long ones as ``(1 + m)(1 + m²)(1 + m⁴)…``."""
-        m, c, e = factor
-        least, most = _WANTED[self._rules[i]]
-        reach = int(most) - self._low[i] if m[i] > 0 else self._high[i] - least
-        count, one = max(reach // abs(m[i]), 0), (0,) * len(m)
+        """By a series that lowers the variable ``i``, which is the first that it has.
+
+        A short one goes as it is. A long one gives up factors ``1 + m``, until a quotient is safe to take.
+        """
+        (m, c, e), one = factor, (0,) * len(factor[0])
+        count = max((self._high[i] - self._wanted[i][0]) // -m[i], 0)
         require("expansion", count, "A geometric series")
-        if count <= 2 * e:
-            parts = [{raised(m, k): comb(k + e - 1, k) * power(c, k, RATIONALS) for k in range(count + 1)}]
-        else:
-            parts = [
-                {one: 1, raised(m, 1 << k): power(c, 1 << k, RATIONALS)} for k in range(count.bit_length())
-            ] * e
+        while count > 2 * e and (count > _LONGEST_QUOTIENT or len(self._value) * count > 4 * current().expansion):
+            for _ in range(e):
+                self._expect(part := {one: 1, m: c}, 1)
+                yield from self.multiply(part, 1, run)
+            m, c, count = raised(m, 2), power(c, 2, RATIONALS), count // 2
+        self._prune(i)
         self._expect_series(m, -1)
-        for part in parts:
+        if count <= 2 * e:
+            part = {raised(m, k): comb(k + e - 1, k) * power(c, k, RATIONALS) for k in range(count + 1)}
             self._expect(part, 1)
-        for part in parts:
             yield from self.multiply(part, 1, run)
+        else:
+            yield from self._quotient((m, c, e), i, count, run)
+
+    def _quotient(self, factor: Factor, i: int, count: int, run: Run) -> Steps[None]:
+        """With the least wanted exponent at 0, the series that is cut there is a quotient of polynomials."""
+        (m, c, e), paid = factor, 2 * len(self._value)
+        yield from run.spend("multiplying", costs.pruned_product(paid * (e + 1)))
+        lowest = [min(exponent, 0) for exponent in m]
+        low = [old + count * exponent for old, exponent in zip(self._low, lowest)]
+        low[i] = self._wanted[i][0]
+        room = tuple([old - new - e * exponent for old, new, exponent in zip(self._low, low, lowest)])
+        divisor = self._flint.load({(0,) * len(m): 1, m: -c}, lowest) ** e
+        self._value = self._value * self._flint.load({room: 1}, ()) // divisor
+        self._low, self._high = low, [old + count * max(exponent, 0) for old, exponent in zip(self._high, m)]
+        yield from run.spend("multiplying", costs.pruned_product(max(len(self._value) - paid, 0) * (e + 1)))
+        for j in _support([m]):
+            self._prune(j)
 
     def _prune(self, i: int) -> None:
-        if i not in self._rules:
+        if i not in self._wanted:
             return
-        (least, most), x = _WANTED[self._rules[i]], self._variables[i]
+        (least, most), x = self._wanted[i], self._variables[i]
         if (
             not self._falling[i]
             and (high := most - self._least[i] if most < inf else self._high[i]) < self._high[i]
@@ -146,9 +182,10 @@ class _State:
         if not self._rising[i] and (low := least - self._most[i]) > self._low[i]:
             self._value, self._low[i] = self._value // x ** (low - self._low[i]), low
 
-    def finish(self, i: int) -> None:
+    def finish(self, i: int, rule: str) -> None:
         self._prune(i)
-        if (rule := self._rules.pop(i)) != "PT":
+        del self._wanted[i]
+        if rule != "PT":
             self._value, self._low[i] = self._value.subs({i: 1}) if rule == "GE" else self._value, 0
 
     def polynomial(self) -> Polynomial:

@@ -27,7 +27,9 @@ cdef class FaceWalk:
     @cython.locals(face=Word, total=FoldedFraction, answer=TermTable, stack=FactorStack)
     cpdef TermTable advance(self, double enough)
     @cython.locals(summands=list)
-    cdef int _hand_on(self, Word face, FoldedFraction fraction) except -1
+    cdef int _hand_on(self, Word face, FoldedFraction fraction, Word weight) except -1
+    @cython.locals(sums=list, fraction=FoldedFraction, known=FoldedFraction, i=Py_ssize_t)
+    cdef FoldedFraction _sum(self, list summands)
     cdef Word _first_ray(self, Word face) noexcept
     @cython.locals(faces=Cells, changes=Cells)
     cdef Cells _inclusion_exclusion(self, Word face, ray)

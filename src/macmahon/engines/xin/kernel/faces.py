@@ -6,6 +6,7 @@ A face is the set of its rays, as bits in words, and is known by its number. The
 from __future__ import annotations
 
 from heapq import heappop, heappush
+from typing import Any
 
 from macmahon import costs
 
@@ -51,14 +52,14 @@ class FaceWalk:
         self._starts, self._sizes, self._signs = Cells(), Cells(), Cells()
         """For each face, where its words begin, less the zeros that it leaves out; and its number of rays."""
         self._firsts, self._new, self._met = Cells(), Cells(), Cells()
-        self._summands: dict[int, list[FoldedFraction]] = {}
+        self._summands: dict[int, list[Any]] = {}
         self._queue: list[tuple[int, int]] = []
         self.visited = 0
         self._new.pad(self._length)
         self._number(0)
         self._new.size = 0
         _append_words(int("0" + "1" * len(rays), 2), self._length, self._new)
-        self._hand_on(self._number(0), FoldedFraction(numerator))
+        self._hand_on(self._number(0), FoldedFraction(numerator), 1)
 
     @property
     def waiting(self) -> int:
@@ -68,13 +69,13 @@ class FaceWalk:
         """Visit faces, the largest first, until the meter shows so much. Gives the sum at the end."""
         while self._table.work <= enough:
             face = heappop(self._queue)[1]
-            total = folding.added_up(self._summands.pop(face))
+            total = self._sum(self._summands.pop(face))
             total.numerator.tidy()
             self.visited += 1
             if not face:
                 answer, stack = TermTable(self._table), FactorStack(self._table)
                 total.push_poles(stack)
-                answer.numerator(stack).add_all(total.numerator, 0, total.sign)
+                answer.numerator(stack).add_all(total.numerator, 0, 1)
                 return answer
             ray = self._first_ray(face)
             total.divide(self._degrees[ray], 1)
@@ -82,15 +83,29 @@ class FaceWalk:
             for i in range(smaller.size):
                 other = smaller.at[i]
                 if other != face and self._signs.at[other]:
-                    self._hand_on(other, total.multiple(self._signs.at[other]))
+                    self._hand_on(other, total, self._signs.at[other])
                 self._signs.at[other] = 0
         return None
 
-    def _hand_on(self, face: int, fraction: FoldedFraction) -> None:
+    def _hand_on(self, face: int, fraction: FoldedFraction, weight: int) -> None:
         if (summands := self._summands.get(face)) is None:
             summands = self._summands[face] = []
             heappush(self._queue, (-self._sizes.at[face], face))
         summands.append(fraction)
+        summands.append(weight)
+
+    def _sum(self, summands: list[Any]) -> FoldedFraction:
+        """Of fractions that stay as they are, each followed by its weight. Few have different poles."""
+        sums: list[FoldedFraction] = []
+        for i in range(0, len(summands), 2):
+            fraction = summands[i]
+            for known in sums:
+                if not known.compared(fraction):
+                    known.numerator.add_all(fraction.numerator, 0, summands[i + 1])
+                    break
+            else:
+                sums.append(fraction.multiple(summands[i + 1]))
+        return folding.added_up(sums)
 
     def _first_ray(self, face: int) -> int:
         word = self._words.at[self._starts.at[face] + self._firsts.at[face]]

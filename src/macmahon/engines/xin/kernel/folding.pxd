@@ -17,11 +17,9 @@ cdef Cells _as_binomials(Cells powers)
 cdef Numerator _times(Numerator numerator, Cells pairs)
 
 @cython.final
-@cython.no_gc
 cdef class FoldedFraction:
     cdef Numerator numerator
     cdef Cells poles
-    cdef Word sign
 
     @cython.locals(n=Py_ssize_t)
     cdef Word compared(self, FoldedFraction other) noexcept

@@ -63,13 +63,10 @@ def _times(numerator: Numerator, pairs: Cells) -> Numerator | None:
 
 
 class FoldedFraction:
-    """A numerator over cyclotomic polynomials. Entry ``n`` of ``poles`` is the power of that of order ``n``.
-
-    ``sign`` multiplies the whole, so that a negative needs no coefficients of its own.
-    """
+    """A numerator over cyclotomic polynomials. Entry ``n`` of ``poles`` is the power of that of order ``n``."""
 
     def __init__(self, numerator: Numerator) -> None:
-        self.numerator, self.poles, self.sign = numerator, Cells(), 1
+        self.numerator, self.poles = numerator, Cells()
 
     def __lt__(self, other: FoldedFraction) -> bool:
         """In this order neighbours have a small common multiple."""
@@ -96,8 +93,7 @@ class FoldedFraction:
     def multiple(self, weight: int) -> FoldedFraction:
         """A new fraction."""
         new = FoldedFraction(Numerator(self.numerator.table))
-        new.numerator.add_all(self.numerator, 0, abs(weight))
-        new.sign = self.sign if weight > 0 else -self.sign
+        new.numerator.add_all(self.numerator, 0, weight)
         new.poles.pad(self.poles.size)
         for n in range(self.poles.size):
             new.poles.at[n] = self.poles.at[n]
@@ -121,7 +117,7 @@ class FoldedFraction:
                 self.numerator = _times(self.numerator, _as_binomials(for_self))  # type: ignore[assignment]
             if for_other.size:
                 summand = _times(summand, _as_binomials(for_other))  # type: ignore[assignment]
-        self.numerator.add_all(summand, 0, self.sign * other.sign)
+        self.numerator.add_all(summand, 0, 1)
 
     def cancel(self) -> None:
         """Divide the numerator, which must be tidy, by every factor of the denominator that it has."""

@@ -24,7 +24,6 @@ cpdef LiveFactor live_factor(Word monomial, Word degree, Word power)
 cdef int insert_by_rank(list factors, LiveFactor factor, double rank) except -1
 
 @cython.final
-@cython.no_gc
 cdef class FactorGroup:
     cdef readonly Word monomial, degree, order
     cdef readonly list factors
@@ -33,7 +32,6 @@ cdef class FactorGroup:
 cpdef FactorGroup group_of(MonomialTable table, list factors)
 
 @cython.final
-@cython.no_gc
 cdef class Pole:
     cdef readonly Numerator numerator
     cdef readonly FactorGroup group
