@@ -1,20 +1,22 @@
 """The order of the folders is a contract in pyproject.toml. Circles between modules are refused here."""
 
 import ast
+from importlib.util import resolve_name
 from pathlib import Path
 
 import macmahon
 
 
-def imports_in(node, *, for_typing=False):
+def imports_in(node, package, *, for_typing=False):
     """Those that run, inside functions too, and if asked those that only a type checker follows."""
     if isinstance(node, ast.Import):
         yield from ((alias.name, None) for alias in node.names)
     elif isinstance(node, ast.ImportFrom):
-        yield from ((node.module, alias.name) for alias in node.names)
+        module = resolve_name("." * node.level + (node.module or ""), package)
+        yield from ((module, alias.name) for alias in node.names)
     elif for_typing or not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
         for child in ast.iter_child_nodes(node):
-            yield from imports_in(child, for_typing=for_typing)
+            yield from imports_in(child, package, for_typing=for_typing)
 
 
 def import_graph(root, *, for_typing=False):
@@ -26,7 +28,7 @@ def import_graph(root, *, for_typing=False):
         name: paths.keys()
         & {
             f"{module}.{member}" if f"{module}.{member}" in paths else module
-            for module, member in imports_in(ast.parse(path.read_text("utf-8")), for_typing=for_typing)
+            for module, member in imports_in(ast.parse(path.read_text("utf-8")), ".".join(path.parent.relative_to(root.parent).parts), for_typing=for_typing)
         }
         for name, path in paths.items()
     }
@@ -59,6 +61,6 @@ def test_no_modules_import_each_other_in_a_circle_when_they_run():
 def test_a_circle_through_an_import_inside_a_function_or_for_typing_is_found(tmp_path):
     (tmp_path / "top").mkdir()
     (tmp_path / "top" / "a.py").write_text("if TYPE_CHECKING:\n    from top import b")
-    (tmp_path / "top" / "b.py").write_text("def f():\n    from top.a import g")
+    (tmp_path / "top" / "b.py").write_text("def f():\n    from .a import g")
     assert circles(import_graph(tmp_path / "top", for_typing=True)) == {frozenset(["top.a", "top.b"])}
     assert not circles(import_graph(tmp_path / "top"))

@@ -131,9 +131,9 @@ def carrying(lengths: Sequence[int], size: int) -> int:
     return BATCH + 1 + slowdown * (sum(lengths) * (100 + 3 * size) + 1000 * len(lengths)) // TERM
 
 
-def choice(estimates: int, factors: int, may_reorder: bool) -> float:
-    """The work, outside the kernel, of choosing the variable to eliminate and the order to expand in."""
-    return 1 + estimates / 4 + may_reorder * factors / 10
+def rankings(factors: int) -> float:
+    """The work of finding the other orders of monomials in which so many factors stay small."""
+    return 1 + factors / 10
 
 
 def task(turn: float, done: int, words: int = 0) -> float:

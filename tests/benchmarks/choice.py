@@ -13,7 +13,7 @@ from random import Random
 from typing import get_args
 
 from macmahon import CT, IteratedLaurentField, LinearSystem, OmegaGE, families
-from macmahon.engines.xin.methods import METHODS
+from macmahon.engines.xin import METHODS
 from macmahon.systems.solving.solver import Method
 from tests.benchmarks.harness import Table, command_line, measure, report, stopwatch
 from tests.benchmarks.hulls import random_points, zero_one

@@ -109,7 +109,9 @@ def main():
     for name in (name for name in (OTHERS if options.others else CASES) if options.word in name):
         found = ours(timed, name, options.seed, options=options)
         memory = ", ".join(f"{o.answer[1]:.0f} (+{o.answer[2]:.0f})" for o in found.values() if o.answer)
-        table.add(f"{name}: {memory} MB", {s: o._replace(answer=o.answer and o.answer[0]) for s, o in found.items()})
+        table.add(
+            f"{name}: {memory} MB", {s: o._replace(answer=o.answer and o.answer[0]) for s, o in found.items()}
+        )
     return report([table], options)
 
 

@@ -47,7 +47,7 @@ def lists_hexagons(function):
 
 
 CALLS = {
-    "elimination": Call(semimagic_series, counts_semimagic_squares, 150),
+    "elimination": Call(semimagic_series, counts_semimagic_squares, 20),
     "cone-sum": Call(
         partial(families.contingency_tables([5] * 5, [5] * 5).count, method="cones"),
         lambda n: n == 22069251,

@@ -4,19 +4,17 @@ import random
 
 import attrs
 import pytest
-from flint import fmpz_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from macmahon import LimitError, families
-from macmahon.engines.xin import constant_term
+from macmahon.engines.xin import batch as batches
+from macmahon.engines.xin import constant_term, term_pool
 from macmahon.engines.xin import elimination as job
 from macmahon.engines.xin.batch import Batch
 from macmahon.engines.xin.elimination import Elimination
-from macmahon.engines.xin.free_factors import Folded
 from macmahon.engines.xin.plan_race import plan_race
 from macmahon.engines.xin.planner import planners
-from macmahon.packing import packing
 from macmahon.runtime import Run, finish
 from tests.engines.xin.witnesses import counted, crude, expanded, poset, solve
 
@@ -39,10 +37,13 @@ def systems(draw):
     return rows, [-sum(a * x for a, x in zip(row, point)) for row in rows], weights
 
 
-@pytest.fixture
-def small_batches(monkeypatch):
-    monkeypatch.setattr(job, "_BATCH_WORK", 1)
-    monkeypatch.setattr(job, "_FIRST_BATCH", 1)
+@pytest.fixture(params=["whole", "in buckets"])
+def small_batches(request, monkeypatch):
+    monkeypatch.setattr(job, "_BATCH_WORK", 1e-3)
+    if request.param == "in buckets":
+        monkeypatch.setattr(batches, "_DEALT_FROM", 4)
+        monkeypatch.setattr(term_pool, "WORDS_AT_ONCE", 1)
+        monkeypatch.setattr(term_pool, "_MERGED_FROM", 1)
 
 
 def jobs(problem):
@@ -60,7 +61,7 @@ def test_a_full_pool_turns_the_walk_depth_first(monkeypatch, small_batches):
     monkeypatch.setattr(job, "POOL_CAPACITY", 4)
     elimination, depths = jobs(crude(*MIXED))[0], []
     while (batch := elimination.take()) is not None:
-        depths.append(-len(batch.later))
+        depths += [batch.depth] if batch.rules else []
         elimination.give(batch, batch())
     assert depths != sorted(depths)
     assert expanded(finish(elimination.steps(Run())), LENGTH) == counted(*MIXED, LENGTH)
@@ -87,8 +88,8 @@ def test_a_job_restored_after_every_batch_loses_nothing(small_batches):
     assert expanded(finish(elimination.steps(Run())), LENGTH) == counted(*MIXED, LENGTH)
 
 
-def test_digits_widen_as_exponents_grow():
-    """x_(i+1) = 30·x_i has the one ray (1, 30, 900, …), far past the digits that the input needs."""
+def test_exponents_pass_a_word_in_the_middle_of_an_elimination():
+    """x_(i+1) = 30·x_i has the one ray (1, 30, 900, …), far past a word."""
     size = 30
     rows = [[30 * (j == i) - (j == i + 1) for j in range(size)] for i in range(size - 1)]
     ((numerator, denominator),) = solve(crude(rows, [0] * (size - 1), [1] * size))
@@ -107,7 +108,7 @@ def test_it_pauses_at_the_end_of_a_turn_and_goes_on_from_there():
 def test_max_terms_stops_inside_a_single_step():
     coins = [10**9 + 7, 998244353, -(10**9 + 9), -999999937, 123456791, -715827883, 433494437, -87178291]
     with pytest.raises(LimitError, match="max_terms"):
-        solve(crude([coins], [1], [1, 2, 3, 5, 7, 11, 13, 17]), max_terms=500)
+        solve(crude([coins], [1], [1, 2, 3, 5, 7, 11, 13, 17]), max_terms=100)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -119,13 +120,25 @@ def test_a_shuffled_chain_of_blocks_takes_few_terms(seed):
     assert max(race.leader.made) <= 4  # against 2^10 if the blocks were interleaved
 
 
-def test_a_sparse_numerator_stays_sparse_when_it_is_folded():
-    layout = packing(1, 64)
-    numerator = {3001 * k: k for k in range(1, 3000)}
-    ring = Folded(layout, 0)
-    tidied = ring.tidy(numerator)
-    assert sum(fmpz_poly(c).length() for c in tidied.values()) < 100 * len(numerator)
-    assert ring.unfold(ring.one, tidied) == ((), numerator)
+def test_like_terms_meet_in_one_batch_however_the_pools_are_cut(small_batches, monkeypatch):
+    def results():
+        elimination = jobs(crude(*MIXED, in_order=True, reorder=False, method="complementary"))[0]
+        while out := list(iter(elimination.take, None)):
+            for batch in out:
+                elimination.give(batch, batch())
+        return elimination.made
+
+    in_parts = results()
+    monkeypatch.undo()
+    assert in_parts == results()
+    assert in_parts[1] > 1
+
+
+@pytest.mark.parametrize("choice", [[99, None], [0, [[1, 1]]], [0, [[0, 1], [99, 1]]]])
+def test_a_snapshot_with_an_impossible_choice_is_refused(choice):
+    elimination = jobs(crude(*MIXED))[0]
+    with pytest.raises(ValueError, match="impossible"):
+        elimination.restore(elimination.snapshot([]) | {"choices": [choice]})
 
 
 def test_a_batch_that_proves_long_hands_back_the_terms_that_it_did_not_take(monkeypatch):
@@ -133,7 +146,7 @@ def test_a_batch_that_proves_long_hands_back_the_terms_that_it_did_not_take(monk
 
     def hasty(batch):
         outcome = whole(attrs.evolve(batch, enough=0))
-        left.append(len(batch.terms) - outcome.done)
+        left.append(len(outcome.left))
         return outcome
 
     monkeypatch.setattr(Batch, "__call__", hasty)

@@ -87,7 +87,9 @@ class Batch:
                 for i in range(done, len(classes), length)
             ]
         work = space.work + costs.BATCH
-        return BatchOutcome(work, made, left[::-1], results, rate, frozenset(step.used), frozenset(step.wanted))
+        return BatchOutcome(
+            work, made, left[::-1], results, rate, frozenset(step.used), frozenset(step.wanted)
+        )
 
     @staticmethod
     def _parcels(space: Workspace, total: TermTable, buckets: int) -> list[Parcel]:

@@ -23,6 +23,9 @@ POOL_CAPACITY = 400_000_000
 _BATCH_WORK = 5000
 """Work in one batch: about a tenth of a second, and up to five times that as the job proves long."""
 
+_FORESIGHT = 48
+"""A plan is never thought to need more than so many times its work so far. The best often grows fastest at first."""
+
 
 class Elimination(Runner[list[Term]]):
     """The `Job` of finding a constant term by one plan."""
@@ -70,7 +73,8 @@ class Elimination(Runner[list[Term]]):
         if portion := pool.to_deal():
             return self._merging(depth, portion)
         if depth == len(self.choices) and not pool.merging:
-            choice, work = self.planner.choose(self.setting, list(pool), self.remaining[depth])
+            last = self.choices[-1] if self.choices else None
+            choice, work = self.planner.choose(self.setting, list(pool), self.remaining[depth], last)
             self._record(choice)
             self.work += int(work)
         rate = self._rates[depth]
@@ -84,7 +88,7 @@ class Elimination(Runner[list[Term]]):
             depth,
             settles=depth + 1 == len(self.made),
             deals=target.has_buckets,
-            allowance=min(4 * (self.work + self._run.turn_left + 1), self._run.most_terms),
+            allowance=min(2 * (self.work + self._run.turn_left + 1), self._run.most_terms),
             enough=min(1.5 * share, self._run.turn_left + 1),
         )
 
@@ -157,7 +161,7 @@ class Elimination(Runner[list[Term]]):
         count, recent = len(self.made), [1, 1, 1, *self.made[: self.depth]]
         growth = max(recent[-1] / max(recent[-3], 1), 1) ** (min(count - self.depth, 6) / 4)
         ahead = sum(self._loads[i] * (count - i) for i in range(self.depth, count))
-        return self.work + max(ahead * growth, self.refused)
+        return self.work + max(min(ahead * growth, _FORESIGHT * self.work), self.refused)
 
     def status(self) -> Status:
         stage = f"eliminating variable {min(self.depth + 1, len(self.made))} of {len(self.made)}"

@@ -21,7 +21,9 @@ def fractional_part(term: Term, index: int, chosen: Collection[int], scalars: Sc
     problem = Problem([Term(numerator, (*factors, slack))], (0,), scalars)
     setting = problem.setting(fold=False)
     [symbolic], rules = problem.symbolic(setting), setting.rules(Choice(setting.start), {})
-    parts = problem.plain(setting, setting.attempt(lambda space: space.contributions(symbolic, chosen, rules)))
+    parts = problem.plain(
+        setting, setting.attempt(lambda space: space.contributions(symbolic, chosen, rules))
+    )
     return [
         Term({m[1:]: c for m, c in top.items()}, tuple((m[1:], c, e) for m, c, e in bottom))
         for top, bottom in parts

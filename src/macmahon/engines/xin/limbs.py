@@ -11,7 +11,9 @@ def limbs_of(number: int, count: int) -> list[int]:
     if count == 1:
         return [number]
     low = count // 2
-    return limbs_of(number & (1 << low * LIMB_BITS) - 1, low) + limbs_of(number >> low * LIMB_BITS, count - low)
+    return limbs_of(number & (1 << low * LIMB_BITS) - 1, low) + limbs_of(
+        number >> low * LIMB_BITS, count - low
+    )
 
 
 def limbs_needed(bits: int) -> int:

@@ -22,7 +22,9 @@ def constant_term(problem: Problem, run: Run) -> Steps[list[Term]]:
 
 
 def plan_race(problem: Problem, run: Run, *, peel: bool = True) -> Race[list[Term]]:
-    carried = costs.carrying([len(term.numerator) + len(term.denominator) for term in problem.terms], problem.size)
+    carried = costs.carrying(
+        [len(term.numerator) + len(term.denominator) for term in problem.terms], problem.size
+    )
     return Race(_entrants(problem, run, peel), _SHORTEST_TURN + carried * len(problem.eliminated), run)
 
 

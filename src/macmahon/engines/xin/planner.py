@@ -6,7 +6,7 @@ step may take whichever of those orders suits it.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -23,8 +23,10 @@ from macmahon.engines.xin.setting import Choice, Setting
 if TYPE_CHECKING:
     from macmahon.engines.xin.kernel.workspace import Workspace
 
-_SAMPLE = 12
-"""Terms on which a choice is tried."""
+_SAMPLE, _LARGE_SAMPLE = 12, 400
+"""Terms on which a variable is tried, and at most those on which an order of monomials is."""
+_GAIN = 0.8
+"""Terms made in one order merge and cancel better, so only a cost this much lower is worth a change."""
 
 
 @attrs.frozen(slots=False)
@@ -34,47 +36,48 @@ class Planner:
     """The variables in the order to take them, or to break ties if ``greedy``."""
     greedy: bool
 
-    def choose(self, setting: Setting, parcels: list[Parcel], remaining: Sequence[int]) -> tuple[Choice, float]:
-        """The cheapest choice on a sample of the terms, and the work of finding it.
+    def choose(
+        self, setting: Setting, parcels: list[Parcel], remaining: Sequence[int], last: Choice | None
+    ) -> tuple[Choice, float]:
+        """The cheapest choice after the last on a sample of the terms, and the work of finding it.
 
         ``remaining`` follows ``sequence``.
         """
-        parcels = parcels[:: len(parcels) // 4 + 1]
+        parcels = parcels[:: len(parcels) // 8 + 1]
         terms = sum(parcel.terms for parcel in parcels)
         # Before the first step all orders expand alike, and a few terms are not worth trying them on.
-        may_reorder = self.problem.reorder and len(remaining) < len(self.sequence) and terms > 2
-        if not may_reorder and not (self.greedy and len(remaining) > 1):
+        may_reorder = self.problem.reorder and last is not None and terms > 2
+        positions = remaining if self.greedy else remaining[:1]
+        if not may_reorder and len(positions) == 1:
             return Choice(remaining[0]), 0
 
-        def on_a_sample(space: Workspace) -> tuple[Choice, float]:
-            sample, tried = space.opened(parcels, terms // _SAMPLE + 1), []
-
+        def on_samples(space: Workspace) -> tuple[Choice, float]:
             def cost(choice: Choice) -> float:
-                tried.append(choice)
-                return space.step(setting.rules(choice, {})).estimate(sample)
+                return space.estimate(setting.rules(choice, {}), sample) / sample.count
 
-            best = self._cheapest(cost, sample.count, remaining, setting.start if may_reorder else None)
-            return best, space.work + costs.choice(len(tried), len(self.problem.factors), may_reorder)
+            found = {}
+            if len(positions) > 1:
+                sample = space.opened(parcels, terms // _SAMPLE + 1)
+                for position in positions:
+                    found[position] = cost(Choice(position))
+                    if found[position] <= 1:  # no other choice can do much better than to add no term
+                        return Choice(position), space.work
+            choice = Choice(min(found, key=found.__getitem__, default=positions[0]))
+            if not may_reorder:
+                return choice, space.work
+            sample = space.opened(parcels, max(terms // _LARGE_SAMPLE, min(terms // 50, 3)) + 1)
+            if (plain := cost(choice)) <= 1:
+                return choice, space.work
+            rankings = self._rankings(choice.position - setting.start, [i - setting.start for i in remaining])
+            others = [Choice(choice.position, ranking) for ranking in rankings]
+            rivals = {choice: plain} | {other: cost(other) for other in others}
+            usual = _sign(setting, last)
+            best = min(
+                rivals, key=lambda rival: rivals[rival] * (_GAIN if _sign(setting, rival) == usual else 1)
+            )
+            return best, space.work + costs.rankings(len(self.problem.factors))
 
-        return setting.attempt(on_a_sample, parcels)
-
-    def _cheapest(
-        self, cost: Callable[[Choice], float], terms: int, remaining: Sequence[int], start: int | None
-    ) -> Choice:
-        """Other orders of monomials are tried if ``start``, the position of the first variable, is given."""
-        found = {}
-        for position in remaining if self.greedy else remaining[:1]:
-            found[position] = cost(Choice(position))
-            if found[position] <= terms:  # no other choice can do much better than to add no term
-                return Choice(position)
-        position = min(found, key=found.__getitem__)
-        if start is None:
-            return Choice(position)
-        rankings = self._rankings(position - start, [i - start for i in remaining])
-        others = {choice: cost(choice) for choice in [Choice(position, ranking) for ranking in rankings]}
-        best = min(others, key=others.__getitem__, default=None)
-        # Terms made in one order merge and cancel better, so a small gain on a sample is not worth a change.
-        return best if best and 5 * others[best] < 4 * found[position] else Choice(position)
+        return setting.attempt(on_samples, parcels)
 
     def _rankings(self, variable: int, remaining: list[int]) -> Iterator[Ranking]:
         """The other orders worth trying.
@@ -96,6 +99,11 @@ class Planner:
     def _kept_rankings(self) -> list[list[tuple[int, int]]]:
         kept = [(i, 1) for i in reversed(self.problem.kept)]
         return [kept, kept[::-1]] if len(kept) > 1 else [kept]
+
+
+def _sign(setting: Setting, choice: Choice | None) -> int:
+    """The direction of a choice's variable in its own order of monomials, or 0 if it has none."""
+    return dict(choice.ranking)[choice.position - setting.start] if choice and choice.ranking else 0
 
 
 def planners(problem: Problem) -> Iterator[Planner]:

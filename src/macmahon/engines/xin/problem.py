@@ -98,7 +98,9 @@ class Problem:
         none, suffix = (0,) * len(values), (0,) * (self.scalars.degree > 1)
         return [
             Term(
-                self.in_integers({none + m: c for m, c in numerator.items()} if none else numerator, self.scale),
+                self.in_integers(
+                    {none + m: c for m, c in numerator.items()} if none else numerator, self.scale
+                ),
                 tuple([(prefix.get(c, none) + m + suffix, 1, e) for m, c, e in denominator]),
             )
             for numerator, denominator in self.terms
@@ -109,7 +111,9 @@ class Problem:
         coordinates = self.scalars.coordinates
         if self.scalars.degree == 1:
             return {m: int(coordinates(c)[0] * scale) for m, c in polynomial.items()}
-        return {(*m, k): int(x * scale) for m, c in polynomial.items() for k, x in enumerate(coordinates(c)) if x}
+        return {
+            (*m, k): int(x * scale) for m, c in polynomial.items() for k, x in enumerate(coordinates(c)) if x
+        }
 
     def plain(self, setting: Setting, terms: Iterable[Term]) -> list[Term]:
         """The inverse of `symbolic`."""

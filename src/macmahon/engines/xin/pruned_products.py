@@ -59,7 +59,9 @@ def eliminate(
     signs |= {i: 1 for i in range(size) if i not in signs}
     places = [list(signs).index(i) for i in range(size)]
     inside = _renamed(product, lambda m: tuple([sign * m[i] for i, sign in signs.items()]))
-    wanted = {places[i]: _WANTED[rule] if signs[i] > 0 else (-_WANTED[rule][0],) * 2 for i, rule in rules.items()}
+    wanted = {
+        places[i]: _WANTED[rule] if signs[i] > 0 else (-_WANTED[rule][0],) * 2 for i, rule in rules.items()
+    }
     state, powers, series = _State(inside, wanted), list(inside.powers), list(inside.denominator)
     for i, variable in enumerate(order):
         held = [(support, p, e) for p, e in powers if i in (support := _support(p))]
@@ -138,7 +140,9 @@ class _State:
         (m, c, e), one = factor, (0,) * len(factor[0])
         count = max((self._high[i] - self._wanted[i][0]) // -m[i], 0)
         require("expansion", count, "A geometric series")
-        while count > 2 * e and (count > _LONGEST_QUOTIENT or len(self._value) * count > 4 * current().expansion):
+        while count > 2 * e and (
+            count > _LONGEST_QUOTIENT or len(self._value) * count > 4 * current().expansion
+        ):
             for _ in range(e):
                 self._expect(part := {one: 1, m: c}, 1)
                 yield from self.multiply(part, 1, run)

@@ -69,7 +69,9 @@ class Setting:
         self, action: Callable[[Workspace], _Result], parcels: Iterable[Parcel] = (), allowance: float = inf
     ) -> _Result:
         """Work on these parcels in words, and again in Python's integers if a word overflows."""
-        if WHY_INTERPRETED is None and all(type(p.contents) is bytes or Workspace.has_packed(p) for p in parcels):
+        if WHY_INTERPRETED is None and all(
+            type(p.contents) is bytes or Workspace.has_packed(p) for p in parcels
+        ):
             try:
                 return action(Workspace(self.size, self.folded, allowance))
             except OverflowError:

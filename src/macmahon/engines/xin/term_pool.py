@@ -70,7 +70,12 @@ class TermPool:
 
     def to_deal(self) -> Portion | None:
         """Loose parcels that must be dealt into the buckets before those can be taken."""
-        if self._merged or not self._loose or self._is_small() or (len(self._loose) == 1 and not self._buckets):
+        if (
+            self._merged
+            or not self._loose
+            or self._is_small()
+            or (len(self._loose) == 1 and not self._buckets)
+        ):
             return None
         parcels, words = [], 0
         while self._loose and words < WORDS_AT_ONCE:
@@ -83,7 +88,9 @@ class TermPool:
         if self.size < _MERGED_FROM:
             return None
         for parcels in (self._loose, *self._buckets.values()):
-            if len(parcels) > 3 and sum(parcel.words for parcel in parcels) > 4 * max(p.words for p in parcels):
+            if len(parcels) > 3 and sum(parcel.words for parcel in parcels) > 4 * max(
+                p.words for p in parcels
+            ):
                 taken, parcels[:] = parcels[:], []
                 return self._taken(taken)
         return None

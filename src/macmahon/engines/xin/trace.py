@@ -58,12 +58,12 @@ def forecast(problem: Problem, run: Run) -> list[Forecast]:
     steps: list[Forecast] = []
     setting, weight = job.setting, 1.0
     remaining = job.remaining[0]
-    parcels = [problem.parcel(setting)]
+    parcels, choice = [problem.parcel(setting)], None
     for depth in range(len(remaining)):
         if depth < len(job.choices):
             choice = job.choices[depth]
         else:
-            choice, _ = job.planner.choose(setting, parcels, remaining)
+            choice, _ = job.planner.choose(setting, parcels, remaining, choice)
         remaining = tuple(i for i in remaining if i != choice.position)
         if depth >= job.depth and (count := _terms_in(parcels)) > _SAMPLE:
             parcels = _sample(setting, parcels, count // _SAMPLE)
@@ -116,7 +116,9 @@ def _leader(problem: Problem, run: Run, turn: float, *, peel: bool) -> tuple[Run
     return race.leader, has_won
 
 
-def _told(problem: Problem, setting: Setting, rules: StepRules, single: Term, results: list[Term]) -> TermTrace:
+def _told(
+    problem: Problem, setting: Setting, rules: StepRules, single: Term, results: list[Term]
+) -> TermTrace:
     (term,) = problem.plain(setting, [single]) or [Term({}, ())]
     before, after = (0,) * setting.start, (0,) * (setting.size - setting.start - setting.variables)
     rows = [before + m + after for m, _, _ in term.denominator]

@@ -41,13 +41,17 @@ def bezout(step: Contributions, pole: Pole) -> None:
         pair = next(((j, k) for j, k in combinations(sorted(set(parts)), 2) if k % j), None)
         if pair is None:
             factors = [live_factor(table.product(0, k, w), k * degree, e) for k, e in Counter(parts).items()]
-            step.contribute(pole_of(numerator, group_of(table, factors), pole.others, pole.rest, pole.sign * sign))
+            step.contribute(
+                pole_of(numerator, group_of(table, factors), pole.others, pole.rest, pole.sign * sign)
+            )
             continue
         j, k = pair
         g = gcd(j, k)
         u = pow(j // g, -1, k // g)
         for gone, length, shift, unit in ((j, u, 0, 1), (k, (u * j - g) // k, g, -1)):
-            product = multiplied(step, numerator, live_factor(table.product(0, gone, w), gone * degree, 1), length, 0)
+            product = multiplied(
+                step, numerator, live_factor(table.product(0, gone, w), gone * degree, 1), length, 0
+            )
             place = parts.index(gone)
             smaller = tuple(sorted((g, *parts[:place], *parts[place + 1 :])))
             pending.setdefault(smaller, Numerator(table)).add_all(product, table.product(0, shift, w), unit)

@@ -39,7 +39,9 @@ def denumerant(step: Contributions, pole: Pole) -> None:
         if length > 2 * _LONGEST:
             counts.update((n, step.count_of((parts, n))) for n in window)
         else:
-            table.spend(costs.KERNEL.python_step + (length + 100) * rounds * costs.FLINT_COEFFICIENT / SLOWDOWN)
+            table.spend(
+                costs.KERNEL.python_step + (length + 100) * rounds * costs.FLINT_COEFFICIENT / SLOWDOWN
+            )
             values = _partition_counts(parts, low, high)
             counts.update((n, int(values[n - low])) for n in window)
     numerator = Numerator(table)

@@ -106,7 +106,13 @@ def _descend(
         if reduced:
             moved.append(poles.live_factor(m, d, factor.power))
         elif d == a:
-            numerator.append(pole.numerator, factor.power, -1, pole.numerator.monomial(factor.power), table.root(1, m, 0, 0, a))
+            numerator.append(
+                pole.numerator,
+                factor.power,
+                -1,
+                pole.numerator.monomial(factor.power),
+                table.root(1, m, 0, 0, a),
+            )
     if not reduced:
         leaves.append(poles.pole_of(numerator, pole.group, reduced, rest, sign))
     for i in range(len(reduced)):

@@ -140,7 +140,9 @@ class FoldedFraction:
 
     def over_binomials(self) -> list[tuple[int, int]]:
         """Extend the fraction so that its denominator is a product of ``(1 - q^k)^e``, and give those pairs."""
-        binomials, excess = binomial_cover({n: self.poles.at[n] for n in range(self.poles.size) if self.poles.at[n]})
+        binomials, excess = binomial_cover(
+            {n: self.poles.at[n] for n in range(self.poles.size) if self.poles.at[n]}
+        )
         if excess:
             powers = Cells()
             for n, e in excess.items():

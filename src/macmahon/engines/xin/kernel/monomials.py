@@ -54,7 +54,9 @@ class MonomialTable(ExponentRows):
         """The positive monomial of which a monomial is a power, and which is no power itself."""
         if not (known := self._rays.get(m)):
             content = self.content(m)
-            known = m if content == 1 else self.positive(m) if content == -1 else self.root(1, m, 0, 0, content)
+            known = (
+                m if content == 1 else self.positive(m) if content == -1 else self.root(1, m, 0, 0, content)
+            )
             self._rays.put(m, known)
         return known
 

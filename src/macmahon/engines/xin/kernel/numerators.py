@@ -64,7 +64,9 @@ class Numerator:
         """The methods that append do not look for a like entry."""
         size = self.size
         if size == self._room:
-            self.entries = memory.resized(self.entries, 6 * size) if size > 2 else memory.moved(self.entries, 6, 12)
+            self.entries = (
+                memory.resized(self.entries, 6 * size) if size > 2 else memory.moved(self.entries, 6, 12)
+            )
             self._room = 2 * size
         self.entries[3 * size], self.entries[3 * size + 1] = 2 * m, memory.fitted(shift, 60)
         self.entries[3 * size + 2], self.size = word, size + 1
@@ -100,7 +102,9 @@ class Numerator:
         else:
             c = source.coefficient(i)
             self.table.spend(4 * _DENSE_COST + c.cost() * weight.bit_length() / 15)
-            self._add_dense(source.moved(i, k, z, by), source.moved_shift(i, k, z, by), c.long_multiple(weight), 1)
+            self._add_dense(
+                source.moved(i, k, z, by), source.moved_shift(i, k, z, by), c.long_multiple(weight), 1
+            )
 
     def add_all(self, source: Numerator, by: int, weight: int) -> None:
         """Add another numerator, times the monomial ``by`` and a weight."""

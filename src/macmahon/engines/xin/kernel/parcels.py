@@ -144,7 +144,10 @@ def decoded(data: bytes, size: int) -> PackedTerms:
             packed.body.append(memory.fitted(numbers.at[i + 1], 31) << 32 | m)
             i += 2
         for _ in range(entries):
-            m, length = _counted(numbers, i, 0, packed.monomials - 1), _counted(numbers, i + 2, 1, numbers.size)
+            m, length = (
+                _counted(numbers, i, 0, packed.monomials - 1),
+                _counted(numbers, i + 2, 1, numbers.size),
+            )
             limbs = _counted(numbers, i + 3, 1, (numbers.size - i - 4) // length)
             if length * limbs == 1:
                 packed.entries.append_word(m, numbers.at[i + 1], numbers.at[i + 4])

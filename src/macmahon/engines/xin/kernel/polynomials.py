@@ -72,7 +72,13 @@ def _measure(cells: memory.Block, start: int, stop: int, found: memory.Block) ->
 def _zero(low: int, length: int, limbs: int, before: int, after: int) -> DensePolynomial:
     """With room for so many more coefficients at each end."""
     new = DensePolynomial.__new__(DensePolynomial)
-    new.low, new.length, new.limbs, new.bound, new.is_shared = memory.fitted(low, 60), length, limbs, 0.0, False
+    new.low, new.length, new.limbs, new.bound, new.is_shared = (
+        memory.fitted(low, 60),
+        length,
+        limbs,
+        0.0,
+        False,
+    )
     new.start, new.stride = before, memory.fitted(before + length + after, 31)
     new.is_inside = new.stride * limbs <= _INSIDE
     new.cells = memory.inside(new, _INSIDE) if new.is_inside else memory.zeros(new.stride * limbs)

@@ -173,7 +173,9 @@ def _expand(cells: Any, walk: _Expansion, value: int, used: int, series: int, ta
         factor = walk.factors[place]
         # Before the first factor only one series is not 0. Going down, each is read before it is added to.
         for i in range(0 if place == first else left - 1, -1, -1):
-            walk.step.table.spend(_WEIGHT_COST * (_LONG_WEIGHTS if walk.is_long else 1) * (left - i) * (left - i) / 4)
+            walk.step.table.spend(
+                _WEIGHT_COST * (_LONG_WEIGHTS if walk.is_long else 1) * (left - i) * (left - i) / 4
+            )
             for j in range(used + i, order):
                 cells[1 + j] = cells[target + i * order + j]
             cells[0] = 1
@@ -220,7 +222,9 @@ def _add_result(cells: Any, walk: _Expansion, used: int, series: int) -> None:
     walk.is_adding = False
 
 
-def _add(cells: Any, weight: int, walk: _Expansion, target: Numerator | None, part: Numerator, i: int) -> Numerator:
+def _add(
+    cells: Any, weight: int, walk: _Expansion, target: Numerator | None, part: Numerator, i: int
+) -> Numerator:
     """Add one monomial to the result, whose numerator is looked up when the first comes."""
     if target is None:
         target = walk.step.out.numerator(walk.step.stack)

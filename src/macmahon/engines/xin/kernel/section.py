@@ -37,7 +37,9 @@ def value_at_pole(step: Contributions, pole: Pole, factor: LiveFactor) -> int:
     if a == 1:
         return step.table.product(factor.monomial, -factor.degree, z)
     common = poles.gcd(a, factor.degree)
-    return step.table.product(step.table.product(0, a // common, factor.monomial), -(factor.degree // common), z)
+    return step.table.product(
+        step.table.product(0, a // common, factor.monomial), -(factor.degree // common), z
+    )
 
 
 def raised_numerator(step: Contributions, pole: Pole) -> Numerator:
@@ -59,7 +61,9 @@ def raised_numerator(step: Contributions, pole: Pole) -> Numerator:
     last = lifts.pop()
     for factor in lifts:
         k = a // poles.gcd(a, factor.degree)
-        numerator = multiplied(step, numerator, factor, k, pole.group.monomial if pole.group.order == 1 else 0)
+        numerator = multiplied(
+            step, numerator, factor, k, pole.group.monomial if pole.group.order == 1 else 0
+        )
     return _multiples_in_product(step, numerator, last, a)
 
 
@@ -69,7 +73,9 @@ def _share_that_spreads(step: Contributions, numerator: Numerator, factor: LiveF
         return 1.0
     leaving = 0.5
     for probe in range(_PROBES):
-        leaving += not numerator.has_neighbour((2 * probe + 1) * numerator.size // (2 * _PROBES), factor.monomial)
+        leaving += not numerator.has_neighbour(
+            (2 * probe + 1) * numerator.size // (2 * _PROBES), factor.monomial
+        )
     return leaving / _PROBES
 
 

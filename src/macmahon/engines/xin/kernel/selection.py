@@ -29,7 +29,9 @@ def dense_size(step: Contributions, pole: Pole) -> float:
         for factor in pole.others:
             if i != step.position and factor.degree % a:
                 reach = poles.real(a // poles.gcd(a, factor.degree) - 1) * poles.real(factor.power)
-                side += reach * abs(poles.real(table.entry(factor.monomial, i)) - poles.real(factor.degree) * root)
+                side += reach * abs(
+                    poles.real(table.entry(factor.monomial, i)) - poles.real(factor.degree) * root
+                )
         size *= 1 + side / _LENGTH_PER_MONOMIAL if i == table.folded else side
     return size
 
@@ -42,7 +44,11 @@ def recursion_size(degree: int, factors: list[LiveFactor]) -> float:
             count, order = count + 1, max(order, poles.real(factor.power))
     while degree > 1:
         degree, depth = degree >> 1, depth + 1
-    return count * poles.choose(count + depth - 2, depth - 1) * poles.choose(count + order - 1, count) if count else 1
+    return (
+        count * poles.choose(count + depth - 2, depth - 1) * poles.choose(count + order - 1, count)
+        if count
+        else 1
+    )
 
 
 def cost(group: FactorGroup, factors: list[LiveFactor]) -> float:
@@ -91,4 +97,8 @@ def method_for(step: Contributions, pole: Pole, forced: str | None, has_symbols:
     for factor in pole.others:
         if factor.power > 1:
             return "euclid"
-    return "multiplier" if forced == "multiplier" or (degree >= _MULTIPLIER_DEGREE and len(pole.others) > 2) else "euclid"
+    return (
+        "multiplier"
+        if forced == "multiplier" or (degree >= _MULTIPLIER_DEGREE and len(pole.others) > 2)
+        else "euclid"
+    )

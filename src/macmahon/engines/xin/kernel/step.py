@@ -158,7 +158,12 @@ class EliminationStep(Contributions):
         if self.out.count - self._before > _UNCHECKED:
             self.require(self.out.count - self._before, "The partial fractions of one term")
         method = selection.method_for(self, pole, self._forced, self._symbols is not None)
-        if self._symbols is not None and pole.group.order == 1 and method != "repeated" and self._has_twin(pole):
+        if (
+            self._symbols is not None
+            and pole.group.order == 1
+            and method != "repeated"
+            and self._has_twin(pole)
+        ):
             method = "section"
         self.used.add(method)
         if method == "substitution" or method == "section":
@@ -184,7 +189,9 @@ class EliminationStep(Contributions):
         if self._symbols is not None:
             numerator = self._make_coprime(numerator, groups)
         for group in groups:
-            self.contribute(poles.pole_of(numerator, group, _factors_beside(groups, group) + others, rest, sign))
+            self.contribute(
+                poles.pole_of(numerator, group, _factors_beside(groups, group) + others, rest, sign)
+            )
 
     def is_small(self, m: int) -> bool:
         """Whether a monomial that holds the variable is small. The order is asked once for each."""
@@ -226,7 +233,9 @@ class EliminationStep(Contributions):
             for factor in second.factors:
                 numerator = section.multiplied(self, numerator, factor, degree // abs(factor.degree), 0)
                 sign = 1 if factor.degree > 0 else -1
-                raised.append(poles.live_factor(self.table.product(0, sign, common), sign * degree, factor.power))
+                raised.append(
+                    poles.live_factor(self.table.product(0, sign, common), sign * degree, factor.power)
+                )
             groups.remove(first)
             groups.remove(second)
             groups.insert(0, poles.group_of(self.table, first.factors + raised))
@@ -246,7 +255,9 @@ class EliminationStep(Contributions):
 
     def _has_twin(self, pole: Pole) -> bool:
         """Whether another factor differs from a power of the pole in its coefficient alone."""
-        return self._direction(pole.group.monomial) in [self._direction(factor.monomial) for factor in pole.others]
+        return self._direction(pole.group.monomial) in [
+            self._direction(factor.monomial) for factor in pole.others
+        ]
 
     def _direction(self, m: int) -> int:
         """The ray of a monomial without its symbols."""
@@ -257,7 +268,12 @@ class EliminationStep(Contributions):
         """About how many terms the step would make of these."""
         total = 0.0
         for term in range(sample.count):
-            if factors := self._factors(sample, term, None):
+            factors = self._factors(sample, term, None)
+            self.table.spend(
+                _POLE_COST * len(factors) / 3
+                + _FACTOR_COST * (sample.starts.at[term + 1] - sample.starts.at[term])
+            )
+            if factors:
                 self._share(sample.numerators[term], self._parallel_groups(factors))
                 total += 0 if self._small.numerator is None else self._small.cost
                 total += 0 if self._large.numerator is None else self._large.cost

@@ -84,6 +84,11 @@ class Workspace:
     def step(self, rules: StepRules) -> EliminationStep:
         return EliminationStep(TermTable(self._table), rules)
 
+    def estimate(self, rules: StepRules, sample: TermTable) -> float:
+        """About how many terms a step would make of these."""
+        self._table.spend(costs.KERNEL.python_step / 4 / SLOWDOWN)
+        return self.step(rules).estimate(sample)
+
     def apply(self, step: EliminationStep, total: TermTable, classes: list[list[int]], enough: float) -> int:
         """Take the step on classes of like terms, until the work is enough. Gives how many it took."""
         return step.apply_to(total, classes, enough * _NANOSECONDS)

@@ -64,7 +64,11 @@ class DensePolynomial:
     def trim(self) -> bool:
         if self.length and not self.value[0]:
             zeros = next(i for i in range(self.length) if self.value[i])
-            self.low, self.length, self.value = self.low + zeros, self.length - zeros, self.value.right_shift(zeros)
+            self.low, self.length, self.value = (
+                self.low + zeros,
+                self.length - zeros,
+                self.value.right_shift(zeros),
+            )
         return self.length > 0
 
     def times_binomials(self, pairs: Cells) -> DensePolynomial | None:
