@@ -28,7 +28,11 @@ def import_graph(root, *, for_typing=False):
         name: paths.keys()
         & {
             f"{module}.{member}" if f"{module}.{member}" in paths else module
-            for module, member in imports_in(ast.parse(path.read_text("utf-8")), ".".join(path.parent.relative_to(root.parent).parts), for_typing=for_typing)
+            for module, member in imports_in(
+                ast.parse(path.read_text("utf-8")),
+                ".".join(path.parent.relative_to(root.parent).parts),
+                for_typing=for_typing,
+            )
         }
         for name, path in paths.items()
     }

@@ -16,6 +16,8 @@ TERM = 20_000
 
 MONOMIALS_PER_TERM = 8
 """Monomials in a numerator that cost an elimination as much as one more term."""
+FOLDED_PER_TERM = 100
+"""The same if coefficients are polynomials in one variable. Then monomials merge, and more terms do not."""
 LENGTH_PER_MONOMIAL = 150
 """The length of a dense coefficient at which a monomial takes twice the time."""
 COEFFICIENTS_PER_TERM = 4000

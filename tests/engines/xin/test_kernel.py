@@ -94,7 +94,10 @@ def test_damaged_bytes_are_refused_or_hold_some_terms(build):
 
 @pytest.mark.parametrize("build", BUILDS)
 def test_a_sparse_numerator_stays_sparse_when_it_is_folded(build):
-    space, term = part(build, "workspace", "Workspace")(1, 0), Term({(3001 * k,): k for k in range(1, 3000)}, ())
+    space, term = (
+        part(build, "workspace", "Workspace")(1, 0),
+        Term({(3001 * k,): k for k in range(1, 3000)}, ()),
+    )
     [parcel] = space.dealt(space.sum_of([term]), 1)
     assert parcel.words < 10 * len(term.numerator)
     assert space.terms(space.opened([parcel])) == [term]

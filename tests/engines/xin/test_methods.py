@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from macmahon import CT, IteratedLaurentField, OmegaGE
 from macmahon.engines.barvinok import count_partitions
 from macmahon.engines.xin import METHODS
+from macmahon.terms import Term
 from tests.engines.xin.witnesses import counted, crude, expanded, solve
 
 
@@ -100,3 +101,28 @@ def test_a_high_power_of_one_factor_is_quick():
 def test_parallel_factors_of_unlike_degrees_are_split(method, ups, downs, shift):
     system = [ups + [-k for k in downs]], [shift], ups + [2 * k for k in downs]
     assert expanded(solve(crude(*system, method=method)), 30) == counted(*system, 30)
+
+
+dense = st.lists(st.sampled_from([-1, 1, 2]), min_size=2, max_size=3)
+
+
+@settings(max_examples=30)
+@given(
+    st.sampled_from([7, 9, 14]),
+    st.lists(st.tuples(st.integers(-4, -1), st.integers(0, 1)), min_size=2, max_size=3),
+    st.dictionaries(st.tuples(st.integers(-20, 0), st.integers(0, 1)), dense, min_size=1, max_size=4),
+    st.integers(1, 2),
+    st.booleans(),
+)
+def test_running_sums_go_on_where_they_cancel(degree, others, top, order, cancels):
+    """A dense numerator is raised along lines or cycles. With the factor 1 - m, its sums are 0 midway."""
+    K = IteratedLaurentField("l u q")
+    l, u, q = K.gens()
+    steps = [l**b * u**k * q for b, k in others]
+    numerator = sum(l**d * u**k * c * q**i for (d, k), row in top.items() for i, c in enumerate(row))
+    numerator *= prod(1 - step for step in steps) if cancels else 1
+    bottom = [((degree, 0, 1), 1, order), *(((b, k, 1), 1, 1) for b, k in others), ((0, -1, 1), 1, 1)]
+    [(monomials, _)] = numerator.summands
+
+    element = K.from_terms([Term(monomials, tuple(bottom))])
+    assert CT("l u")(element, method="contributing", order="l u") == CT("l u")(element, method="euclid")

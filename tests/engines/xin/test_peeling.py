@@ -33,10 +33,10 @@ def test_peeling_declines_a_ray_that_needs_a_factor_twice():
 
 
 def test_plane_partitions_go_to_peeling_and_match_macmahons_product():
-    covers = [(i, i + 1) for i in range(25) if i % 5 < 4] + [(i, i + 5) for i in range(20)]
-    race = plan_race(crude(*poset(25, covers)), run := Run())
+    covers = [(i, i + 1) for i in range(36) if i % 6 < 5] + [(i, i + 6) for i in range(30)]
+    race = plan_race(crude(*poset(36, covers)), run := Run())
     terms = finish(race.steps())
-    assert run.work < 20_000
+    assert run.work < 8000
     assert isinstance(race.leader, Peeling)
-    hooks = [((i + j + 1,), 1, 1) for i in range(5) for j in range(5)]
-    assert expanded(terms, 130) == expanded([({(0,): 1}, hooks)], 130)
+    hooks = [((i + j + 1,), 1, 1) for i in range(6) for j in range(6)]
+    assert expanded(terms, 220) == expanded([({(0,): 1}, hooks)], 220)

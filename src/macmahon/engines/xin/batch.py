@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _DEALT_FROM = 20_000
 """Terms. So many results go into buckets in any case, and an eighth as many if their pool has buckets."""
 _SHORT_TERM = 400
-"""Words. Terms in buckets are kept as bytes, which take a sixth of the room, unless they are longer than this."""
+"""Words. Shorter terms wait in their buckets as bytes, which take a sixth of the room."""
 _MOST_SLICES = 32
 
 

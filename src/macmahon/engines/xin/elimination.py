@@ -7,6 +7,7 @@ which turns the walk depth first and bounds memory.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import sqrt
 
 from macmahon.engines.xin import snapshots
 from macmahon.engines.xin.batch import Batch, BatchOutcome
@@ -23,8 +24,8 @@ POOL_CAPACITY = 400_000_000
 _BATCH_WORK = 5000
 """Work in one batch: about a tenth of a second, and up to five times that as the job proves long."""
 
-_FORESIGHT = 48
-"""A plan is never thought to need more than so many times its work so far. The best often grows fastest at first."""
+_FORESIGHT = 10
+"""Past so many times its work so far, a plan's forecast is damped. The best often grows fastest at first."""
 
 
 class Elimination(Runner[list[Term]]):
@@ -147,9 +148,11 @@ class Elimination(Runner[list[Term]]):
         return self.problem.plain(self.setting, self.setting.terms(list(self.pools[-1])))
 
     def repeats(self, other: Runner[list[Term]]) -> bool:
-        """Two plans that have made as many terms in each step are taken to mirror each other."""
+        """A plan repeats another if it has made as many terms in each step, or all the same choices."""
         if not isinstance(other, Elimination):
             return False
+        if len(self.choices) >= len(self.made) - 1 and self.choices == other.choices[: len(self.choices)]:
+            return True
         done = min(self.depth, other.depth)
         return sum(self.made[:done]) > 4 * done + 30 and self.made[:done] == other.made[:done]
 
@@ -160,8 +163,8 @@ class Elimination(Runner[list[Term]]):
         """
         count, recent = len(self.made), [1, 1, 1, *self.made[: self.depth]]
         growth = max(recent[-1] / max(recent[-3], 1), 1) ** (min(count - self.depth, 6) / 4)
-        ahead = sum(self._loads[i] * (count - i) for i in range(self.depth, count))
-        return self.work + max(min(ahead * growth, _FORESIGHT * self.work), self.refused)
+        ahead = growth * sum([self._loads[i] * (count - i) for i in range(self.depth, count)])
+        return self.work + max(min(ahead, sqrt(ahead * _FORESIGHT * self.work)), self.refused)
 
     def status(self) -> Status:
         stage = f"eliminating variable {min(self.depth + 1, len(self.made))} of {len(self.made)}"

@@ -85,7 +85,7 @@ class Peeling(Runner[list[Term]]):
         ranked = sorted(zip([-degree for degree in degrees], map(int.bit_count, rays), rays))
         rays, degrees = [ray for _, _, ray in ranked], [-degree for degree, _, _ in ranked]
         yield len(rays) * (1 + len(columns) // 100) // 8
-        space = setting.attempt(lambda space: space)
+        space = setting.attempt(lambda space: space)  # with such degrees nothing overflows
         faces, paid = space.face_walk(monomials, rays, degrees, holders(rays, len(columns))), 0
         while (total := space.walk(faces, min(20 + paid // 50, 2000))) is None:
             self._ahead = int(2 * faces.waiting * space.work / faces.visited)

@@ -21,7 +21,7 @@ from macmahon.terms import RATIONALS, Exponents, Factor, Polynomial
 
 _WANTED: dict[str, tuple[int, float]] = {"CT": (0, 0), "Res": (-1, -1), "PT": (0, inf), "GE": (0, inf)}
 _LONGEST_QUOTIENT = 128
-"""Terms of a geometric series. A quotient's length is not known before, and may be so many times the dividend's."""
+"""Terms of a geometric series. A quotient may prove so many times longer than its dividend."""
 
 
 class FactoredTerm(NamedTuple):

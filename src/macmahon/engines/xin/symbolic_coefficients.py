@@ -32,6 +32,6 @@ class SymbolicCoefficients:
         return self.scalars.convert(product)
 
     def share_a_root(self, m: Exponents, a: int, n: Exponents, b: int) -> bool:
-        """Whether ``1 - m`` and ``1 - n`` do, which have these degrees and are parallel but for the symbols."""
+        """Whether ``1 - m`` and ``1 - n``, of these degrees and parallel but for symbols, share a root."""
         common = gcd(a, b)
         return bool(self.value([(b * x - a * y) // common for x, y in zip(m, n)]) == 1)

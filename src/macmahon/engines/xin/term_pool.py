@@ -1,7 +1,7 @@
 """The terms that wait for one step, in parcels that the pool never opens.
 
 Like terms must meet in one batch. A small pool goes whole to the first batch, which merges it and hands back
-what it has no time for. A large one is dealt into buckets by a hash, and each batch merges buckets of its own.
+what it has no time for. A large one is dealt into buckets by a hash, and each batch merges its own buckets.
 """
 
 from collections.abc import Iterator
@@ -11,10 +11,10 @@ from macmahon.engines.xin.parcel import Parcel
 
 BUCKETS = 64
 
-WORDS_AT_ONCE = 2_000_000
+WORDS_AT_ONCE = 1_000_000
 """A batch opens about so many, unless one bucket has more."""
 
-_MERGED_FROM = 16_000_000
+_MERGED_FROM = 8_000_000
 """Bytes. A smaller pool is not merged while it fills."""
 
 
@@ -26,87 +26,106 @@ class Portion(NamedTuple):
     """Whether no other terms of the pool are like these."""
 
 
+class _Heap:
+    """Parcels with like terms between them."""
+
+    __slots__ = ("largest", "parcels", "size", "terms", "words")
+
+    def __init__(self) -> None:
+        self.parcels: list[Parcel] = []
+        self.terms = self.words = self.size = self.largest = 0
+
+    def add(self, parcel: Parcel) -> None:
+        self.parcels.append(parcel)
+        self.terms, self.words = self.terms + parcel.terms, self.words + parcel.words
+        self.size, self.largest = self.size + parcel.size, max(self.largest, parcel.words)
+
+
+_LOOSE = -1
+"""In place of a bucket, for parcels that were not dealt."""
+
+
 class TermPool:
     def __init__(self) -> None:
-        self._loose: list[Parcel] = []
-        self._buckets: dict[int, list[Parcel]] = {}
+        self._heaps: dict[int, _Heap] = {}
         self._merged: list[Parcel] = []
-        self.terms = self.size = self._words = 0
+        self.terms = self.size = 0
         """Like terms in different parcels count as several. The size is in bytes."""
         self.merging = 0
         """How many batches are out that only merge, and whose terms will come back."""
 
     def __iter__(self) -> Iterator[Parcel]:
-        for parcels in (self._merged, self._loose, *self._buckets.values()):
-            yield from parcels
+        yield from self._merged
+        for heap in self._heaps.values():
+            yield from heap.parcels
 
     @property
     def has_buckets(self) -> bool:
-        return bool(self._buckets)
+        return len(self._heaps) > (_LOOSE in self._heaps)
 
     def add(self, parcels: list[Parcel]) -> None:
         """Accept one parcel, or one for each bucket."""
-        for bucket, parcel in enumerate(parcels):
+        for bucket, parcel in enumerate(parcels, _LOOSE if len(parcels) == 1 else 0):
             if parcel.terms:
-                (self._loose if len(parcels) == 1 else self._buckets.setdefault(bucket, [])).append(parcel)
-        self._count(parcels, 1)
+                if bucket not in self._heaps:
+                    self._heaps[bucket] = _Heap()
+                self._heaps[bucket].add(parcel)
+                self.terms, self.size = self.terms + parcel.terms, self.size + parcel.size
 
     def put_back(self, portion: Portion) -> None:
-        (self._merged if portion.is_merged else self._loose).extend(portion.parcels)
-        self._count(portion.parcels, 1)
+        for parcel in portion.parcels:
+            if portion.is_merged:
+                self._merged.append(parcel)
+                self.terms, self.size = self.terms + parcel.terms, self.size + parcel.size
+            else:
+                self.add([parcel])
 
-    def _count(self, parcels: list[Parcel], sign: int) -> None:
-        for parcel in parcels:
-            self.terms += sign * parcel.terms
-            self._words += sign * parcel.words
-            self.size += sign * parcel.size
-
-    def _taken(self, parcels: list[Parcel], *, is_merged: bool = False) -> Portion:
-        self._count(parcels, -1)
-        return Portion(parcels, is_merged)
-
-    def _is_small(self) -> bool:
-        return self._words <= WORDS_AT_ONCE or (not self._buckets and self.terms < 4 * BUCKETS)
+    def _taken(self, bucket: int) -> list[Parcel]:
+        heap = self._heaps.pop(bucket)
+        self.terms, self.size = self.terms - heap.terms, self.size - heap.size
+        return heap.parcels
 
     def to_deal(self) -> Portion | None:
         """Loose parcels that must be dealt into the buckets before those can be taken."""
+        if self._merged or (loose := self._heaps.get(_LOOSE)) is None:
+            return None
+        if sum([heap.words for heap in self._heaps.values()]) <= WORDS_AT_ONCE:
+            return None
         if (
-            self._merged
-            or not self._loose
-            or self._is_small()
-            or (len(self._loose) == 1 and not self._buckets)
+            not self.has_buckets
+            and not self.merging
+            and (len(loose.parcels) == 1 or loose.terms < 4 * BUCKETS)
         ):
             return None
-        parcels, words = [], 0
-        while self._loose and words < WORDS_AT_ONCE:
-            parcels.append(self._loose.pop())
-            words += parcels[-1].words
-        return self._taken(parcels)
+        parcels, words, count = self._taken(_LOOSE), 0, 0
+        while count < len(parcels) and words < WORDS_AT_ONCE:
+            words, count = words + parcels[count].words, count + 1
+        self.put_back(Portion(parcels[count:]))
+        return Portion(parcels[:count])
 
     def to_shrink(self) -> Portion | None:
         """Parcels whose merging is likely to free much memory: they have grown fourfold since the last."""
-        if self.size < _MERGED_FROM:
-            return None
-        for parcels in (self._loose, *self._buckets.values()):
-            if len(parcels) > 3 and sum(parcel.words for parcel in parcels) > 4 * max(
-                p.words for p in parcels
-            ):
-                taken, parcels[:] = parcels[:], []
-                return self._taken(taken)
-        return None
+        parcels, words = list[Parcel](), 0
+        for bucket, heap in list(self._heaps.items()) if self.size >= _MERGED_FROM else ():
+            if heap.words > 4 * heap.largest and words < WORDS_AT_ONCE:
+                parcels, words = parcels + self._taken(bucket), words + heap.words
+        return Portion(parcels) if parcels else None
 
     def to_step(self, terms: float) -> Portion | None:
         """About so many terms, with all that are like them. None while some of those may be out to merge."""
         parcels: list[Parcel] = []
-        if self._merged:
-            while self._merged and (not parcels or terms >= self._merged[-1].terms):
-                parcels.append(self._merged.pop())
-                terms -= parcels[-1].terms
-            return self._taken(parcels, is_merged=True)
-        if self.merging:
-            return None
-        parcels, self._loose, words, is_whole = self._loose, [], 0, bool(self._loose)
-        while self._buckets and (is_whole or not parcels or (terms > 0 and words < WORDS_AT_ONCE)):
-            parcels += (bucket := self._buckets.popitem()[1])
-            terms, words = terms - sum(p.terms for p in bucket), words + sum(p.words for p in bucket)
-        return self._taken(parcels)
+        while self._merged and (not parcels or terms >= self._merged[-1].terms):
+            parcels.append(parcel := self._merged.pop())
+            terms, self.terms, self.size = (
+                terms - parcel.terms,
+                self.terms - parcel.terms,
+                self.size - parcel.size,
+            )
+        if parcels or self.merging:
+            return Portion(parcels, is_merged=True) if parcels else None
+        words, is_whole = 0, _LOOSE in self._heaps
+        for bucket, heap in list(self._heaps.items()):
+            if is_whole or not parcels or (terms > 0 and words < WORDS_AT_ONCE):
+                parcels += self._taken(bucket)
+                terms, words = terms - heap.terms, words + heap.words
+        return Portion(parcels)

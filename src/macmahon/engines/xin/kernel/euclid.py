@@ -5,9 +5,9 @@ Modulo the factor, every other degree can be brought into ``[0, a/2]`` and the n
 Then the contributions of all factors sum to 0, so this one is minus those of the others, whose degrees are
 at most half as large.
 
-The contribution selects the monomials whose degree is 0 modulo ``a``. So if all factors are simple, all degrees
-may first be multiplied by a unit modulo ``a``, and LLL finds a *multiplier* that makes them all short (Xin et
-al., arXiv:2406.13974). A degree is then no longer an exponent of its monomial, and is carried beside it.
+The contribution selects the monomials whose degree is 0 modulo ``a``. So if all factors are simple, every
+degree may first be multiplied by a unit modulo ``a``, and LLL finds a *multiplier* that makes them short (Xin
+et al., arXiv:2406.13974). A degree is then no longer an exponent of its monomial, and is carried beside it.
 Monomials have fractional exponents on the way, and are kept raised to the degree of the pole before.
 """
 
@@ -29,7 +29,8 @@ _LEVEL_COST = costs.KERNEL.pole
 def euclid(step: Contributions, pole: Pole) -> None:
     table, z, a, own = step.table, pole.group.monomial, pole.group.degree, pole.group.factors[0]
     sign, shift = pole.sign if own.degree > 0 else -pole.sign, 0
-    reduced, rest = [], pole.rest.copy()
+    reduced: list[LiveFactor] = []
+    rest = pole.rest.copy()
     for factor in pole.others:
         m = table.product(factor.monomial, -((factor.degree + a // 2) // a), z)
         if step.degree(m) < 0:

@@ -1,6 +1,6 @@
-"""Adding up terms whose denominators differ only in factors ``1 - q^k``, where q is the one variable that stays.
+"""Adding up terms whose denominators differ only in factors ``1 - q^k``, in the one variable q that stays.
 
-Those factors are held as the multiplicity of each cyclotomic polynomial, so a common denominator is a maximum.
+Those factors are held as the power of each cyclotomic polynomial, so a common denominator is a maximum.
 A product of cyclotomic polynomials is one of binomials with powers of both signs, and each costs one pass.
 """
 
@@ -54,8 +54,7 @@ def _times(numerator: Numerator, pairs: Cells) -> Numerator | None:
         limits.require("expansion", growth * (numerator.size + passes / 64) / 64, "A common numerator")
     product = Numerator(numerator.table)
     for i in range(numerator.size):
-        c = numerator.coefficient(i)
-        if (c := c.times_binomials(pairs)) is None:
+        if (c := numerator.coefficient(i).times_binomials(pairs)) is None:
             return None
         numerator.table.spend((passes + 1) * (_PASS_COST + c.cost()))
         product.append_dense(numerator.monomial(i), numerator.shift(i), c)
@@ -63,7 +62,7 @@ def _times(numerator: Numerator, pairs: Cells) -> Numerator | None:
 
 
 class FoldedFraction:
-    """A numerator over cyclotomic polynomials. Entry ``n`` of ``poles`` is the power of that of order ``n``."""
+    """A numerator over cyclotomic polynomials. ``poles`` has their powers, by order."""
 
     def __init__(self, numerator: Numerator) -> None:
         self.numerator, self.poles = numerator, Cells()
@@ -139,7 +138,7 @@ class FoldedFraction:
         return True
 
     def over_binomials(self) -> list[tuple[int, int]]:
-        """Extend the fraction so that its denominator is a product of ``(1 - q^k)^e``, and give those pairs."""
+        """Extend the denominator to a product of powers ``(1 - q^k)^e``, and give those pairs."""
         binomials, excess = binomial_cover(
             {n: self.poles.at[n] for n in range(self.poles.size) if self.poles.at[n]}
         )

@@ -2,7 +2,7 @@
 
 from typing import Any, TypeAlias
 
-Block: TypeAlias = list[Any]
+Block: TypeAlias = list[int]
 
 
 def zeros(count: int) -> Block:
@@ -29,7 +29,7 @@ def release(block: Block) -> None:
     """Give back a block that was allocated. Python collects a list by itself."""
 
 
-def hold(block: Block, i: int, thing: object) -> None:
+def hold(block: Block, i: int, thing: Any) -> None:
     """Keep an object in a word that holds none."""
     block[i] = thing
 

@@ -18,8 +18,8 @@ _LOOK_EVERY = 2e6
 class MonomialTable(ExponentRows):
     """``folded`` is the position of q if coefficients are polynomials in it, and else -1.
 
-    In a denominator a monomial ``m`` stands for ``1 - m``, and is positive: its last exponent other than 0 is.
-    That leaves ``q^-n`` free to stand for the cyclotomic polynomial of order ``n``.
+    In a denominator a monomial ``m`` stands for ``1 - m``, and is positive, like its last exponent other than
+    0. That leaves ``q^-n`` free to stand for the cyclotomic polynomial of order ``n``.
     """
 
     def __init__(self, size: int, folded: int) -> None:

@@ -30,7 +30,7 @@ def _key(m: int, low: int) -> int:
 class Numerator:
     """A monomial may occur several times, and a coefficient may be 0 until `tidy` is called.
 
-    An entry is three words: twice its monomial, plus 1 if the coefficient is dense; the power; the coefficient.
+    An entry is three words: twice its monomial, plus 1 for a dense coefficient; the power; the coefficient.
     """
 
     def __init__(self, table: MonomialTable) -> None:
@@ -46,14 +46,14 @@ class Numerator:
             memory.release(self.entries)
 
     def monomial(self, i: int) -> int:
-        return self.entries[3 * i] >> 1  # type: ignore[no-any-return]
+        return self.entries[3 * i] >> 1
 
     def shift(self, i: int) -> int:
         """The power of q that multiplies an entry's coefficient."""
-        return self.entries[3 * i + 1]  # type: ignore[no-any-return]
+        return self.entries[3 * i + 1]
 
     def is_dense(self, i: int) -> bool:
-        return self.entries[3 * i] & 1 == 1  # type: ignore[no-any-return]
+        return self.entries[3 * i] & 1 == 1
 
     def coefficient(self, i: int) -> DensePolynomial:
         if self.entries[3 * i] & 1:
@@ -116,14 +116,14 @@ class Numerator:
         table, m = self.table, self.entries[3 * i] >> 1
         if k:
             m = table.product(m, k, table.bare(z))
-        return table.product(m, 1, table.bare(by)) if by else m  # type: ignore[no-any-return]
+        return table.product(m, 1, table.bare(by)) if by else m
 
     def moved_shift(self, i: int, k: int, z: int, by: int) -> int:
         """The power of q in that product."""
         table, shift = self.table, self.entries[3 * i + 1]
         if table.folded >= 0:
             shift += k * table.entry(z, table.folded) + table.entry(by, table.folded)
-        return shift  # type: ignore[no-any-return]
+        return shift
 
     def add_as(self, m: int, shift: int, source: Numerator, i: int, weight: int) -> None:
         """Add the coefficient of another numerator's entry, times a weight."""
@@ -178,8 +178,8 @@ class Numerator:
 
     def _low(self, i: int) -> int:
         if self.entries[3 * i] & 1:
-            return self.entries[3 * i + 1] + self.coefficient(i).low  # type: ignore[no-any-return]
-        return self.entries[3 * i + 1]  # type: ignore[no-any-return]
+            return self.entries[3 * i + 1] + self.coefficient(i).low
+        return self.entries[3 * i + 1]
 
     def _place(self, m: int, low: int, length: int) -> int:
         """The entry to which a coefficient of this extent is to be added, or -1."""
@@ -205,7 +205,7 @@ class Numerator:
         if self.entries[3 * i] & 1:
             known = self.coefficient(i)
             own_low, own_length = own_low + known.low, known.length
-        return max(low - own_low - own_length, own_low - low - length) <= _PADDING + length + own_length  # type: ignore[no-any-return]
+        return max(low - own_low - own_length, own_low - low - length) <= _PADDING + length + own_length
 
     def tidy(self) -> bool:
         """Drop all zeros. False if nothing is left."""

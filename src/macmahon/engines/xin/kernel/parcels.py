@@ -1,8 +1,8 @@
 """Terms on their way from one batch to another, in a form that needs no table.
 
 As bytes they are a run of integers, each in the zigzag form of LEB128: the numbers of monomials and of terms,
-and the exponents of each monomial. Then comes each term: its numbers of factors and of entries, each factor as a
-monomial and a power, and each entry as a monomial and what `DensePolynomial.write` gives.
+and the exponents of each monomial. Then comes each term: its numbers of factors and of entries, each factor
+as a monomial and a power, and each entry as a monomial and what `DensePolynomial.write` gives.
 """
 
 from __future__ import annotations
@@ -57,7 +57,7 @@ class PackedTerms:
     def _number(self, own: int, numbers: Cells, target: TermTable) -> int:
         if not numbers.at[own]:
             numbers.at[own] = 1 + target.table.read(self.rows, own * target.table.size)
-        return numbers.at[own] - 1  # type: ignore[no-any-return]
+        return numbers.at[own] - 1
 
     def count_words(self) -> None:
         self.words = self.rows.size + self.body.size + 3 * self.entries.size
@@ -124,7 +124,7 @@ def _counted(source: Cells, i: int, least: int, most: int) -> int:
 
 
 def decoded(data: bytes, size: int) -> PackedTerms:
-    """The inverse of `PackedTerms.encoded`, for rows of so many exponents. Other bytes raise ``ValueError``."""
+    """The inverse of `PackedTerms.encoded`, for rows of so many exponents. Damage raises ``ValueError``."""
     packed, numbers = PackedTerms(), _read(data)
     packed.monomials = _counted(numbers, 0, 0, numbers.size)
     packed.count = _counted(numbers, 1, 0, numbers.size)
@@ -190,5 +190,5 @@ def dealt(source: TermTable, count: int) -> list[list[int]]:
     for term in range(source.count):
         numerator = source.numerators[term]
         if numerator.tidy():
-            buckets[(source.unfolded_key(term) >> 40) % count if count > 1 else 0].append(term)
+            buckets[source.neighbourhood(term, 3) % count if count > 1 else 0].append(term)
     return buckets

@@ -120,7 +120,7 @@ def pole_of(
 
 
 class Contributions:
-    """Collects results in ``out``. The factors of the term in hand that lack λ lie at the bottom of ``stack``."""
+    """Collects results in ``out``. The present term's factors without λ lie at the bottom of ``stack``."""
 
     def __init__(self, out: TermTable, position: int, counts: PartitionCounts) -> None:
         self.out, self.table, self.position = out, out.table, position

@@ -1,8 +1,8 @@
-"""Laurent polynomials in q with integer coefficients of any size, in words. An integer is one of length 1.
+"""Laurent polynomials in q with integer coefficients of any size, in words.
 
 A coefficient is a sum of signed limbs, ``Σ limb_l·2^(30·l)``. All the limbs of one rank lie side by side in a
-*plane*, so a sum of polynomials is a sum of vectors, with no carry. Each polynomial knows a bound on its limbs.
-Only when that bound leaves no room are the limbs measured, carried, and given one more plane if they need it.
+*plane*, so a sum of polynomials is a sum of vectors, with no carry. A polynomial knows a bound on its limbs.
+Only when that leaves no room are the limbs measured, carried, and given one more plane if they need it.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ SLOWDOWN = 1
 _BITS, _MASK, _HALF = LIMB_BITS, (1 << LIMB_BITS) - 1, 1 << LIMB_BITS - 1
 _ROOM = 2.0**61
 """For the limbs of each of two summands."""
-_CARRIED = 2.0**46
+_CARRIED = 2.0**55
 """What limbs are brought under once they lack room, so that many sums follow before the next carry."""
 _HEAVIEST = 2.0**31
 """The greatest weight for which a carry makes room."""

@@ -34,7 +34,8 @@ class _Expansion:
     """The walk through all choices of extra powers, one for each value ``v``.
 
     It works in one record of numbers: a spare cell, a spare series, ``z^|b|`` for each factor, the series of
-    the choices so far, and from ``weights`` on one cell for each monomial. A series takes ``order`` cells, of which the first ones are known to be 0.
+    the choices so far, and from ``weights`` on one cell for each monomial. A series takes ``order`` cells.
+    Its first cells, which would hold 0, are never read.
     """
 
     step: Contributions

@@ -13,13 +13,14 @@ from flint import fmpz_poly
 from macmahon.rational.scalars import compositions
 
 from . import poles
+from .cells import Cells
 from .numerators import Numerator
 from .poles import Contributions, LiveFactor, Pole
 
 _TOO_LONG = "The numerator of a partial fraction"
 _UNCHECKED = 20_000
 """Monomials. A shorter numerator is not held against the limit on expansion."""
-_PROBES = 8
+_PROBES, _RUNNING_FROM = 8, 7
 
 
 def section(step: Contributions, pole: Pole) -> None:
@@ -80,7 +81,7 @@ def _share_that_spreads(step: Contributions, numerator: Numerator, factor: LiveF
 
 
 def multiplied(step: Contributions, numerator: Numerator, factor: LiveFactor, k: int, z: int) -> Numerator:
-    """The product with ``(1 + m + … + m^(k-1))^e``. Degrees are reduced by setting ``z`` to 1, unless it is 1.
+    """The product with ``(1 + m + … + m^(k-1))^e``. If there is a ``z``, it is set to 1.
 
     The sum is doubled in length again and again, so a dense numerator is passed over only ``log k`` times.
     """
@@ -99,6 +100,9 @@ def multiplied(step: Contributions, numerator: Numerator, factor: LiveFactor, k:
         product.tidy()
         return product
     for _ in range(e):
+        if k >= _RUNNING_FROM and (summed := _by_running_sums(step, numerator, m, k, z)) is not None:
+            numerator = summed
+            continue
         once, length, bit = numerator, 1, 1
         while 4 * bit <= k:
             bit *= 2
@@ -115,9 +119,66 @@ def multiplied(step: Contributions, numerator: Numerator, factor: LiveFactor, k:
     return numerator
 
 
+def _by_running_sums(step: Contributions, numerator: Numerator, m: int, k: int, z: int) -> Numerator | None:
+    """The product with ``1 + m + … + m^(k-1)`` in three passes. None if that suits this numerator badly.
+
+    Monomials lie on lines or cycles along which ``m`` moves them. There each entry of the product is ``m``
+    times the one before, plus the numerator's entry, less ``m^k`` times that of ``k`` places back.
+    """
+    table, source, places, reached = step.table, Numerator(step.table), Cells(), Cells()
+    if table.folded < 0 or not numerator.is_dense(numerator.size // 2):
+        return None
+    _add_shifted(step, source, numerator, 0, z)
+    for i in range(source.size):
+        if places.get(source.monomial(i)):
+            return None
+        places.put(source.monomial(i), 1 + i)
+    product, leap = Numerator(table), table.product(0, k, m)
+    for i in range(source.size):
+        if reached.get(n := source.monomial(i)):
+            continue
+        for _ in range(source.size):
+            if not places.get(before := _moved(step, n, -1, m, z)) or before == source.monomial(i):
+                break
+            n = before
+        window, before = Numerator(table), n
+        for j in range(k):
+            _add_entry(step, window, source, places.get(before) - 1, table.product(0, j, m), z, 1)
+            before = _moved(step, before, -1, m, z)
+        idle = 0  # places since the last entry of the numerator
+        while not reached.get(n) and (idle := 0 if places.get(n) else idle + 1) < k:
+            reached.put(n, 1)
+            if window.tidy() and window.size > 1:
+                return None
+            following, n, before = Numerator(table), _moved(step, n, 1, m, z), _moved(step, before, 1, m, z)
+            if window.size:
+                product.append(window, 0, 0, 0, 0)
+                _add_entry(step, following, window, 0, m, z, 1)
+            _add_entry(step, following, source, places.get(n) - 1, 0, z, 1)
+            _add_entry(step, following, source, places.get(before) - 1, leap, z, -1)
+            window = following
+        if product.size > _UNCHECKED:
+            step.require(product.size, _TOO_LONG)
+    return product
+
+
+def _moved(step: Contributions, n: int, k: int, m: int, z: int) -> int:
+    """The monomial ``n·m^k`` without q, after ``z`` has reduced its degree."""
+    n = step.table.product(n, k, step.table.bare(m))
+    return step.table.product(n, -(step.degree(n) // step.degree(z)), step.table.bare(z)) if z else n
+
+
+def _add_entry(
+    step: Contributions, target: Numerator, source: Numerator, i: int, shift: int, z: int, sign: int
+) -> None:
+    """Add a shifted entry, unless its place is -1."""
+    if i >= 0:
+        target.add(source, i, _reduction(step, source, i, shift, z), z, shift, sign)
+
+
 def _add_shifted(step: Contributions, product: Numerator, numerator: Numerator, shift: int, z: int) -> None:
     for i in range(numerator.size):
-        product.add(numerator, i, _reduction(step, numerator, i, shift, z), z, shift, 1)
+        _add_entry(step, product, numerator, i, shift, z, 1)
     if product.size > _UNCHECKED:
         step.require(product.size, _TOO_LONG)
 

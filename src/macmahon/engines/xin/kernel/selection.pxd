@@ -3,7 +3,7 @@ from . cimport poles
 from .memory cimport Word
 from .poles cimport Contributions, FactorGroup, LiveFactor, Pole
 
-cdef double _MOST_GROWTH, _MONOMIALS_PER_TERM, _LENGTH_PER_MONOMIAL
+cdef double _MOST_GROWTH, _MONOMIALS_PER_TERM, _FOLDED_PER_TERM, _LENGTH_PER_MONOMIAL
 cdef Word _MULTIPLIER_DEGREE
 
 @cython.locals(factor=LiveFactor, product=double)

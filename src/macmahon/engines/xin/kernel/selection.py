@@ -10,7 +10,8 @@ _MOST_GROWTH = 30
 """Past this growth of the numerator, several terms with lower poles are the cheaper."""
 _MULTIPLIER_DEGREE = 12
 """Below this degree Euclid's recursion is too shallow for a multiplier to save terms."""
-_MONOMIALS_PER_TERM, _LENGTH_PER_MONOMIAL = costs.MONOMIALS_PER_TERM, costs.LENGTH_PER_MONOMIAL
+_MONOMIALS_PER_TERM, _FOLDED_PER_TERM = costs.MONOMIALS_PER_TERM, costs.FOLDED_PER_TERM
+_LENGTH_PER_MONOMIAL = costs.LENGTH_PER_MONOMIAL
 
 
 def growth(degree: int, factors: list[LiveFactor]) -> float:
@@ -89,7 +90,8 @@ def method_for(step: Contributions, pole: Pole, forced: str | None, has_symbols:
     if forced != "euclid" and forced != "multiplier":
         if degree == 1:
             return "substitution"
-        rival = _MONOMIALS_PER_TERM * recursion_size(degree, pole.others)
+        rival = recursion_size(degree, pole.others)
+        rival *= _MONOMIALS_PER_TERM if step.table.folded < 0 else _FOLDED_PER_TERM
         if growth(degree, pole.others) <= rival or dense_size(step, pole) <= rival:
             return "section"
     if forced == "euclid" or has_symbols:

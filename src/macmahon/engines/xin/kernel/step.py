@@ -52,7 +52,7 @@ class EliminationStep(Contributions):
         self._before = 0
 
     def apply_to(self, source: TermTable, classes: list[list[int]], enough: float) -> int:
-        """Take classes of like terms, from the first on, until so much work is done. Gives how many it took."""
+        """Take classes of like terms in turn, until the meter shows so much. Gives how many it took."""
         for done in range(len(classes)):
             if done and self.table.work > enough:
                 return done

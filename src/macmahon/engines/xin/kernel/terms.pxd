@@ -5,7 +5,7 @@ from .memory cimport Word
 from .monomials cimport MonomialTable
 from .numerators cimport Numerator
 
-cdef Word _MONOMIAL
+cdef Word _MONOMIAL, _SORTED_FROM
 cdef double _TERM_COST, _NEW_TERM_COST, _FACTOR_COST
 
 @cython.final
@@ -34,7 +34,7 @@ cdef class TermTable:
     cdef Word monomial(self, Py_ssize_t i) noexcept
     cdef Word power(self, Py_ssize_t i) noexcept
     @cython.locals(key=Word)
-    cdef Word unfolded_key(self, Py_ssize_t term) except *
-    @cython.locals(numerator=Numerator, alike=TermTable, stack=FactorStack, known=Py_ssize_t)
+    cdef Word neighbourhood(self, Py_ssize_t term, int coarseness) except *
+    @cython.locals(numerator=Numerator, alike=TermTable, stack=FactorStack, known=Py_ssize_t, term=Py_ssize_t)
     cpdef list like_terms(self)
     cdef int push_unfolded(self, Py_ssize_t term, FactorStack stack) except -1

@@ -13,6 +13,8 @@ from .monomials import MonomialTable
 from .numerators import Numerator
 
 _MONOMIAL = 2**32 - 1
+_SORTED_FROM = 500
+"""Classes of terms."""
 _TERM_COST, _NEW_TERM_COST, _FACTOR_COST = costs.KERNEL.term, costs.KERNEL.new_term, costs.KERNEL.factor
 
 
@@ -66,7 +68,7 @@ class FactorStack:
 
 
 class TermTable:
-    """Terms are numbered as they come. The factors of one lie in ``factors``, from its entry in ``starts``."""
+    """Terms are numbered as they come. A term's factors lie in ``factors``, from its entry in ``starts``."""
 
     def __init__(self, table: MonomialTable) -> None:
         self.table, self.count, self.results = table, 0, 0
@@ -119,16 +121,22 @@ class TermTable:
     def power(self, i: int) -> int:
         return self.factors.at[i] >> 32
 
-    def unfolded_key(self, term: int) -> int:
-        """A hash of the factors that do not fold, which is the same in every table."""
+    def neighbourhood(self, term: int, coarseness: int) -> int:
+        """A hash of 20 bits of the factors that do not fold, without so many low bits of their powers.
+
+        It is the same in every table. Terms that share it have many results in common.
+        """
         key = 0
         for i in range(self.starts.at[term], self.starts.at[term + 1]):
             if not self.table.folded_degree(self.monomial(i)):
-                key += self.power(i) * self.table.tag(self.monomial(i))
-        return key
+                key += (1 + (self.power(i) >> coarseness)) * self.table.tag(self.monomial(i))
+        return key >> 40 & 0xFFFFF
 
     def like_terms(self) -> list[list[int]]:
-        """The terms other than 0, in classes that differ only in the factors that fold."""
+        """The terms other than 0, in classes that differ only in the factors that fold.
+
+        Classes with like results follow each other, so that those meet while they are in the cache.
+        """
         classes: list[list[int]] = []
         alike, stack = TermTable(self.table), FactorStack(self.table)
         for term in range(self.count):
@@ -142,7 +150,17 @@ class TermTable:
                     classes[known].append(term)
                     continue
             classes.append([term])
-        return classes
+        if len(classes) < _SORTED_FROM:
+            return classes
+        keys = []
+        for members in classes:
+            term = members[0]
+            keys.append(
+                self.neighbourhood(term, 3) << 40
+                | self.neighbourhood(term, 2) << 20
+                | self.neighbourhood(term, 1)
+            )
+        return [classes[i] for i in sorted(range(len(keys)), key=keys.__getitem__)]
 
     def push_unfolded(self, term: int, stack: FactorStack) -> None:
         for i in range(self.starts.at[term], self.starts.at[term + 1]):

@@ -82,7 +82,7 @@ class DensePolynomial:
 
 @lru_cache(maxsize=1024)
 def _binomials(pairs: tuple[int, ...]) -> tuple[fmpz_poly, fmpz_poly]:
-    """The product of ``(1 - q^k)^e`` over the pairs ``k, e``: its numerator and denominator in lowest terms."""
+    """The product of ``(1 - q^k)^e`` over the pairs ``k, e``, as a numerator and a denominator."""
     top, bottom = [fmpz_poly(1)], [fmpz_poly(1)]
     for k, e in zip(pairs[::2], pairs[1::2]):
         (top if e > 0 else bottom).append((fmpz_poly([1, -1]) ** abs(e)).inflate(k))
