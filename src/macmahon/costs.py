@@ -1,9 +1,9 @@
 """The cost model: what each step of each engine is expected to take.
 
 Choices between methods rest on these estimates and never on a clock, so a call always takes the same course.
-The unit of work is one term of an elimination, `TERM` nanoseconds. ``python -m tests.benchmarks.calibrate``
-measures the times of the steps. The turns and handicaps of the races are fitted to
-``tests.benchmarks.choice``.
+The unit of work is `TERM` nanoseconds. Users' ``max_terms`` is in that unit, so it stays as it is.
+``python -m tests.benchmarks.calibrate`` measures the times of the steps. The turns and handicaps of the races
+are fitted to ``tests.benchmarks.choice``.
 """
 
 from collections.abc import Iterable, Sequence
@@ -30,7 +30,7 @@ BATCH = 2
 UNBOUNDED_KERNEL = 30
 """How many times longer that kernel takes when it is interpreted."""
 RAY_PAIRS_PER_TERM = 100 if WHY_INTERPRETED is None else 5
-"""Pairs of rays that the double description screens in the time of a term."""
+"""Pairs of rays that the double description screens in one unit of work."""
 
 
 class Kernel(NamedTuple):
@@ -125,6 +125,11 @@ HANDICAP_OF_HALVES, HANDICAP_OF_LIFTING, HANDICAP_OF_FACETS, HANDICAP_OF_TRIANGU
 HANDICAP_OF_INTERPOLATION, HANDICAP_OF_SHADOWS, HANDICAP_OF_DILATES = 0.2, 0.5, 1
 HANDICAP_OF_DEGENERATE_VERTICES, HANDICAP_OF_SYMMETRY, HANDICAP_OF_RESIDUES = 8, 0.1, 0.3
 """How many times the work of these engines counts against them. Each also foresees much of what is ahead."""
+
+
+def crude_term(unknowns: int, equations: int) -> int:
+    """The work of writing a system as a crude generating function, and of planning its elimination."""
+    return unknowns * equations // 8
 
 
 def carrying(lengths: Sequence[int], size: int) -> int:
@@ -402,8 +407,8 @@ def steepness(equations: Iterable[Sequence[int]]) -> int:
 def overdraft(work: int, steepness: int) -> float:
     """How many times more the work of elimination counts once it is past its budget.
 
-    Each term holds about a kilobyte, where its rivals hold nothing. So past `CROWDED` terms it is dearer
-    still.
+    Each unit of its work holds up to a kilobyte, where its rivals hold nothing. So past `CROWDED` units it is
+    dearer still.
     """
     return min(4 + steepness / 2, 30) * min(max(work / CROWDED, 1) ** 8, 32)
 

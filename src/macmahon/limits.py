@@ -55,7 +55,7 @@ class Limits:
     series_steps: int = _limit(100_000)
     """Steps that a lazy series may take to answer one question."""
     terms: int = _limit(1_000_000_000)
-    """The work of one call, in terms of an elimination or their equivalent."""
+    """The work of one call, in units of about 20 µs by the engines' own estimates."""
     memory: int | None = attrs.field(
         default=None, converter=as_int, validator=attrs.validators.optional(_positive)
     )

@@ -2,12 +2,13 @@
 
 python -m tests.benchmarks.calibrate
 
-With MACMAHON_INTERPRETED=1 the loops' constants are those of ``INTERPRETED``.
+With MACMAHON_INTERPRETED=1 the loops' constants are those of ``INTERPRETED``, and the kernel's units test
+``UNBOUNDED_KERNEL``.
 """
 
 from array import array
-from itertools import product
 from random import Random
+from time import perf_counter
 from timeit import Timer
 from unittest import mock
 
@@ -19,16 +20,16 @@ from macmahon.engines.barvinok.pushed_polyhedron import lll_reduced, pushed, tig
 from macmahon.engines.barvinok.short_vectors import by_reduction, by_search
 from macmahon.engines.barvinok.signed_decomposition import split
 from macmahon.engines.barvinok.tangent_cones import TangentCones
-from macmahon.engines.xin import Problem, constant_term
+from macmahon.engines.xin.batch import Batch
+from macmahon.invariants import hilbert_series
 from macmahon.polyhedra.adjacency import Adjacency
 from macmahon.polyhedra.pivoting import children
 from macmahon.rational import specialised
 from macmahon.rational.modular.residues import primes_past
 from macmahon.rational.modular.todd_sums import ToddSums
 from macmahon.runtime import Run, finish
-from macmahon.terms import Term
+from tests.benchmarks.elimination import tesler_matrices
 from tests.engines.barvinok.polyhedra import semimagic
-from tests.engines.xin.witnesses import crude
 
 RANDOM, PRIMES = Random(0), primes_past(1, 0)
 SLOWER = 1 if costs.LOOP is costs.COMPILED else 4
@@ -50,26 +51,31 @@ def numbers(count, bound):
     return [RANDOM.randrange(1, bound) for _ in range(count)]
 
 
-def term():
-    lines = [
-        [int(cell[axis] == k) for cell in product(range(5), repeat=2)] + [-1]
-        for axis in (0, 1)
-        for k in range(5)
-    ]
-    problem = crude(lines[:-1], [0] * 9, [0] * 25 + [1])
-    finish(constant_term(problem, run := Run()))
-    return nanoseconds(lambda: finish(constant_term(problem, Run()))) / run.work
+def kernel_units():
+    """Nanoseconds for a unit of the kernel's work, on eliminations that stress different constants."""
+    questions = {
+        "terms and factors": lambda: families.semimagic_squares(4).generating_function(method="elimination"),
+        "weights": lambda: tesler_matrices(10 - SLOWER // 2).count(method="elimination"),
+        "dense coefficients": lambda: hilbert_series("A2", [5 - SLOWER // 4, 0]),
+        "limbs": lambda: families.lecture_hall(30 - 3 * SLOWER).graded_series(method="elimination"),
+        "fractions and parcels": lambda: families.semimagic_squares(6 - SLOWER // 4).graded_series(
+            method="elimination"
+        ),
+    }
+    for name, question in questions.items():
+        seconds, work = [], []
 
+        def timed(batch, perform=Batch.__call__, seconds=seconds, work=work):
+            began = perf_counter()
+            outcome = perform(batch)
+            seconds.append(perf_counter() - began)
+            work.append(outcome.work)
+            return outcome
 
-def monomial():
-    """One more monomial in the numerator of a step."""
-
-    def step(count):
-        top = {(-k, k * k, 0): 1 for k in range(count)}
-        problem = Problem([Term(top, (((1, 0, 1), 1, 1), ((-1, 1, 1), 1, 1)))], (0,))
-        return count, nanoseconds(lambda: finish(constant_term(problem, Run())))
-
-    return line(step(10), step(1000))[1]
+        with mock.patch.object(Batch, "__call__", timed):
+            for _ in range(3):
+                question()
+        yield name, sum(seconds) / sum(work) * 1e9
 
 
 def coefficient():
@@ -157,10 +163,10 @@ def scaled(name, question, method):
 
 
 def main():
-    unit, entry = term(), coefficient()
+    unit, entry = costs.TERM, coefficient()
+    for name, value in kernel_units():
+        print(f"KERNEL, {name}: a unit takes {value:.3g}, and is to take {unit}")
     measured = {
-        "TERM": unit,
-        "MONOMIALS_PER_TERM": unit / monomial(),
         "COEFFICIENTS_PER_TERM": unit / entry,
         "LENGTH_PER_TERM": unit / dense_coefficient(),
         "RAY_PAIRS_PER_TERM": unit / ray_pair(),

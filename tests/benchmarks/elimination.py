@@ -3,7 +3,6 @@
 python -m tests.benchmarks.elimination [word] [--release PYTHON] [--others] [--seed N]
 """
 
-import resource
 import sys
 from hashlib import sha256
 from itertools import combinations
@@ -13,6 +12,7 @@ from random import Random
 from macmahon import CT, IteratedLaurentField, LinearSystem, families
 from macmahon.invariants import hilbert_series
 from tests.benchmarks import peers
+from tests.benchmarks.constant_terms import megabytes
 from tests.benchmarks.harness import Table, command_line, ours, report, stopwatch
 from tests.benchmarks.series import as_data, from_data, import_library
 
@@ -84,10 +84,6 @@ OTHERS = {
     "table 4×5": (count, "contingency_tables", [310, 422, 517, 251], [200, 300, 350, 250, 400]),
     "semimagic 5×5, in all variables": (all_variables, "semimagic_squares", 5),
 }
-
-
-def megabytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
 def timed(name, seed):

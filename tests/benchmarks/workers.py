@@ -7,11 +7,11 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
-from itertools import combinations
-from math import prod
 from random import Random
 
-from macmahon import CT, IteratedLaurentField, families
+from macmahon import families
+from macmahon.invariants import hilbert_series
+from tests.benchmarks.elimination import tesler_matrices
 from tests.benchmarks.harness import Table, command_line, measure, report, stopwatch
 
 
@@ -19,14 +19,17 @@ def knapsack(**options):
     return families.knapsack(10**10, Random(0).sample(range(10**5, 10**6), 14)).count(**options)
 
 
-def zeilberger(**options):
-    """A product of Catalan numbers, by elimination."""
-    variables = IteratedLaurentField([f"x{i}" for i in range(10)]).gens()
-    crude = 1 / (prod(1 - x for x in variables) * prod(x - y for x, y in combinations(variables, 2)))
-    return CT(variables)(crude, method="repeated", **options)
+def septics(**options):
+    """The invariants of ternary forms of degree 7, by elimination."""
+    return hilbert_series("A2", [7, 0], **options)
 
 
-CASES = {"knapsack of 14": knapsack, "Zeilberger 10": zeilberger}
+def tesler(**options):
+    """An elimination with many short terms, which all pass through the caller."""
+    return tesler_matrices(12).count(method="elimination", **options)
+
+
+CASES = {"knapsack of 14": knapsack, "ternary septics": septics, "Tesler matrices 12": tesler}
 QUIET_DASK = {
     "distributed.worker.profile.enabled": False,
     "distributed.admin.tick.interval": "1s",

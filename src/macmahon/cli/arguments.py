@@ -254,5 +254,5 @@ def _run_options(parser: _Parser) -> None:
     add("--workers", type=positive, metavar="N", help="use N processes")
     add("--scheduler", metavar="ADDRESS", help="use the Dask cluster at this address")
     add("--checkpoint", metavar="FILE", help="save progress there, and resume from it")
-    add("--max-terms", type=positive, metavar="N", help="give up after N terms")
+    add("--max-terms", type=positive, metavar="N", help="give up after N units of work")
     add("--no-progress", dest="progress", action="store_false", default=None, help="show no progress bar")

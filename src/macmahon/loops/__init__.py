@@ -18,6 +18,7 @@ LOOPS = (
     "macmahon.polyhedra.adjacency",
     "macmahon.rational.modular.residue_vectors",
     "macmahon.rational.modular.todd_sums",
+    "macmahon.engines.xin.limbs",
     "macmahon.engines.xin.kernel.cells",
     "macmahon.engines.xin.kernel.rows",
     "macmahon.engines.xin.kernel.monomials",

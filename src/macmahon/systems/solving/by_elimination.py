@@ -31,7 +31,7 @@ class ByElimination(Runner[list[Term]]):
     def steps(self, run: Run) -> Steps[list[Term]]:
         leader, forms, equations = self._ranking
         rank = len(equations)
-        yield from run.spend("preparing", len(self._block.unknowns) * rank // costs.MONOMIALS_PER_TERM)
+        yield from run.spend("preparing", costs.crude_term(len(self._block.unknowns), rank))
         crude = crude_term(self._block.unknowns, [*leader, *forms, *equations][::-1])
         terms = yield from constant_term(
             Problem([crude], tuple(range(rank)), count_partitions=count_partitions), run
