@@ -47,6 +47,8 @@ class Kernel(NamedTuple):
     """More for that if its coefficient is dense."""
     limb: float
     """For each word in a pass over a coefficient."""
+    fresh: float
+    """How many times longer a pass takes that writes to new memory."""
     binomial: float
     """To begin such a pass."""
     fraction: float
@@ -61,7 +63,7 @@ class Kernel(NamedTuple):
     """For each step of a method that is not compiled."""
 
 
-KERNEL = Kernel(60, 250, 3, 60, 90, 0.4, 30, 400, 200, 3, 20, 8, 20_000)
+KERNEL = Kernel(60, 250, 3, 60, 90, 0.4, 4, 30, 400, 200, 3, 20, 8, 20_000)
 
 
 class Loops(NamedTuple):

@@ -7,7 +7,7 @@ from .polynomials cimport DensePolynomial
 
 cdef Word _SCANNED, _WINDOW_BITS, _PADDING
 cdef bint _IN_WORDS
-cdef double _MONOMIAL_COST, _DENSE_COST
+cdef double _MONOMIAL_COST, _DENSE_COST, _FRESH
 
 cdef Word _key(Word m, Word low) noexcept
 

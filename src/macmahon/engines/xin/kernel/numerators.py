@@ -20,7 +20,7 @@ _WINDOW_BITS = 16
 _PADDING = 128
 """Zeros that a sum may always put between two coefficients. Those far apart stay two, and so stay sparse."""
 _IN_WORDS = SLOWDOWN == 1
-_MONOMIAL_COST, _DENSE_COST = costs.KERNEL.monomial, costs.KERNEL.dense
+_MONOMIAL_COST, _DENSE_COST, _FRESH = costs.KERNEL.monomial, costs.KERNEL.dense, costs.KERNEL.fresh
 
 
 def _key(m: int, low: int) -> int:
@@ -155,14 +155,16 @@ class Numerator:
         if weight == 1:
             c.is_shared = True
         else:
-            self.table.spend(_DENSE_COST + c.cost())
+            self.table.spend(_DENSE_COST + _FRESH * c.cost())
             c = c.multiple(weight)
         self.append_dense(m, shift, c)
 
     def _add_at(self, place: int, shift: int, c: DensePolynomial, weight: int) -> None:
         known = self.coefficient(place)
         total = known.plus(c, weight, memory.fitted(shift, 60) - self.entries[3 * place + 1])
-        self.table.spend(_DENSE_COST + c.cost() + (0 if total is known else _DENSE_COST + total.cost()))
+        self.table.spend(
+            _DENSE_COST + c.cost() + (0 if total is known else _DENSE_COST + _FRESH * total.cost())
+        )
         if total is not known or not self.entries[3 * place] & 1:
             self._make_dense(place, total)
 
