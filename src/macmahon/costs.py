@@ -18,6 +18,8 @@ MONOMIALS_PER_TERM = 8
 """Monomials in a numerator that cost an elimination as much as one more term."""
 FOLDED_PER_TERM = 100
 """The same if coefficients are polynomials in one variable. Then monomials merge, and more terms do not."""
+PASSES_PER_RESULT = 2
+"""Over its coefficients, to make a result of an elimination and to add it to its like."""
 LENGTH_PER_MONOMIAL = 150
 """The length of a dense coefficient at which a monomial takes twice the time."""
 COEFFICIENTS_PER_TERM = 4000

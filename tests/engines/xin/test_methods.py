@@ -126,3 +126,12 @@ def test_running_sums_go_on_where_they_cancel(degree, others, top, order, cancel
 
     element = K.from_terms([Term(monomials, tuple(bottom))])
     assert CT("l u")(element, method="contributing", order="l u") == CT("l u")(element, method="euclid")
+
+
+@pytest.mark.parametrize("order", [3, 5, 8])
+def test_a_repeated_pole_beside_many_factors_in_one_variable(order):
+    """Its many results differ only in the factors that fold, and are added up one value at a time."""
+    row = [2] * order + [-1, -1, -1, -2, -2, -3, -3, -4, -5, -5, -6, -7]
+    system = [row], [-3], [1] * order + [1, 2, 3, 1, 4, 2, 3, 1, 1, 2, 5, 3]
+    terms = solve(crude(*system, method="contributing"), max_terms=30_000)
+    assert expanded(terms, 25) == counted(*system, 25)

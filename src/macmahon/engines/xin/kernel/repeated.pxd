@@ -9,7 +9,8 @@ ctypedef fused Numbers:
     Block
     list
 
-cdef double _WEIGHT_COST, _LONG_WEIGHTS
+cdef double _WEIGHT_COST, _LONG_WEIGHTS, _PASSES_PER_RESULT
+cdef str _TOO_LONG
 
 @cython.final
 cdef class _Expansion:
@@ -21,15 +22,19 @@ cdef class _Expansion:
     cdef Numerator numerator
     cdef bint is_long, is_adding
 
+    cdef int begin(self, Contributions step, Word order) except -1
     @cython.locals(factor=LiveFactor, value=Word)
-    cdef int begin(self, Contributions step, Word order, list factors) except -1
-    @cython.locals(part=Numerator, row=list, rows=double, reach=double)
-    cdef gather_by_power(self, double count)
+    cdef double take_up(self, list factors) except -1
+    cdef double reach(self) except -1
+    @cython.locals(part=Numerator, row=list, j=Py_ssize_t)
+    cdef gather_by_power(self, double longest)
 
-@cython.locals(factor=LiveFactor, sign=Word, lift=Word, b=Word, d=Word, positive=Word, walk=_Expansion, record=Cells, size=Py_ssize_t, long_record=list, factors=list)
+@cython.locals(factor=LiveFactor, sign=Word, lift=Word, b=Word, d=Word, positive=Word, walk=_Expansion, record=Cells, series=Py_ssize_t, long_record=list, factors=list)
 cdef int repeated(Contributions step, Pole pole) except -1
+@cython.locals(factor=LiveFactor, folding=list, others=list, parts=list, cells=list, part=Numerator, total=Numerator, before=Numerator, series=Py_ssize_t, i=Py_ssize_t, j=Py_ssize_t, k=Py_ssize_t, r=Py_ssize_t)
+cdef double _fold_values(_Expansion walk, double count) except -1
 @cython.locals(factor=LiveFactor, row=list, start=Py_ssize_t, length=Py_ssize_t, j=Py_ssize_t)
-cdef int _start(Numbers cells, _Expansion walk, Word sign) except -1
+cdef Py_ssize_t _prepare(Numbers cells, _Expansion walk, Word sign) except -1
 @cython.locals(factor=LiveFactor, left=Py_ssize_t, value=Py_ssize_t, r=Py_ssize_t)
 cdef int _visit(Numbers cells, _Expansion walk, Py_ssize_t first, Py_ssize_t used, Py_ssize_t series, Py_ssize_t free) except -1
 @cython.locals(factor=LiveFactor, left=Py_ssize_t, place=Py_ssize_t, i=Py_ssize_t, j=Py_ssize_t, r=Py_ssize_t)

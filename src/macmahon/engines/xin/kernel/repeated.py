@@ -22,6 +22,8 @@ from .numerators import Numerator
 from .poles import Contributions, LiveFactor, Pole
 
 _WEIGHT_COST, _LONG_WEIGHTS = costs.KERNEL.weight, costs.KERNEL.long_weights
+_PASSES_PER_RESULT = costs.PASSES_PER_RESULT
+_TOO_LONG = "The residue at a repeated factor"
 
 
 @lru_cache(maxsize=4096)
@@ -56,9 +58,15 @@ class _Expansion:
     is_long: bool
     is_adding: bool
 
-    def begin(self, step: Contributions, order: int, factors: list[LiveFactor]) -> None:
-        self.step, self.order, self.factors, self.firsts = step, order, factors, Cells()
-        value = -1
+    def begin(self, step: Contributions, order: int) -> None:
+        self.step, self.order = step, order
+        self.numerator, self.series, self.by_power = Numerator(step.table), [], None
+        self.weights = self.visited = self.done = 0
+        self.is_long = self.is_adding = False
+
+    def take_up(self, factors: list[LiveFactor]) -> float:
+        """Turn to these factors, and give the number of choices."""
+        self.factors, self.firsts, value = factors, Cells(), -1
         for i in range(len(factors)):
             factor = factors[i]
             if factor.monomial != value:
@@ -66,26 +74,25 @@ class _Expansion:
                 self.firsts.append(i)
         self.values = self.firsts.size
         self.firsts.append(len(factors))
-        self.numerator, self.series, self.by_power = Numerator(step.table), [], None
-        self.weights = self.visited = self.done = 0
-        self.is_long = self.is_adding = False
+        return poles.choose(poles.real(self.order) - 1 + self.values, self.values)
 
-    def gather_by_power(self, count: float) -> None:
-        """Add up the numerator by powers of ``s``, if that saves work on so many results."""
-        rows, reach = float(self.numerator.size), (self.order + self.values) / (self.values + 1.0)
-        if (count - self.order) * rows <= count * reach:
-            return
+    def reach(self) -> float:
+        """The mean length of a choice's series."""
+        return (poles.real(self.order) + self.values) / (self.values + 1)
+
+    def gather_by_power(self, longest: float) -> None:
+        """Add up the numerator by powers of ``s``, unless a part has so many monomials."""
         parts = []
-        for j in range(self.order):
+        for j in range(self.order if longest > 1 else 0):
             part = Numerator(self.step.table)
             for i in range(self.numerator.size):
                 row = self.series[i]
                 part.add_long(self.numerator, i, 0, 0, 0, row[self.order - 1 - j])
-            if (count - self.order) * rows <= count * reach * part.size:
+            if part.size >= longest:
                 return
             part.tidy()
             parts.append(part)
-        self.by_power = parts
+        self.by_power = parts or None
 
 
 def repeated(step: Contributions, pole: Pole) -> None:
@@ -104,34 +111,79 @@ def repeated(step: Contributions, pole: Pole) -> None:
         poles.insert_by_rank(factors, poles.live_factor(positive, b, factor.power), positive)
     step.divide_by(pole.rest)
     walk = _Expansion()
-    walk.begin(step, order, factors)
-    count = poles.choose(poles.real(order) - 1 + walk.values, walk.values)
-    step.require(poles.real(order) * count, "The residue at a repeated factor")
+    walk.begin(step, order)
+    count = walk.take_up(factors)
+    step.require(poles.real(order) * min(count, poles.real(order)), _TOO_LONG)
     for i in range(numerator.size):
         if not (d := step.degree(numerator.monomial(i))) % a:
             walk.numerator.append(numerator, i, -(d // a), z, stack.shift)
             walk.series.append(_power_of_z(d // a + lift, order))
     if walk.numerator.size:
-        table.spend(_WEIGHT_COST * (count * (8 + walk.numerator.size) + 10 * len(factors)))
-        walk.gather_by_power(count)
-        walk.weights = 1 + order * (2 + len(factors) + min(walk.values, order - 1) * order)
-        sign, height, record = sign * stack.sign, stack.height(), Cells()
-        size = walk.weights + walk.numerator.size
-        record.reserve(size)
+        sign, rows = sign * stack.sign, walk.numerator.size
+        if table.folded >= 0 and walk.values > 1:
+            count = _fold_values(walk, count)
+        step.require(poles.real(order) * count, _TOO_LONG)
+        table.spend(_WEIGHT_COST * (count * (8 + rows) + 10 * len(factors)))
+        if walk.by_power is None:
+            walk.gather_by_power((count - order) * rows / (count * walk.reach()))
+        walk.weights = 1 + order * (2 + len(walk.factors) + min(walk.values, order - 1) * order)
+        height, record = stack.height(), Cells()
+        record.reserve(walk.weights + rows)
         try:
-            _start(record.at, walk, sign)
+            series = _prepare(record.at, walk, sign)
+            _visit(record.at, walk, 0, 0, series, series + order)
         except OverflowError:
             if walk.is_adding:
                 raise
             stack.unwind(height)
             walk.is_long, walk.visited = True, 0
-            table.spend(_LONG_WEIGHTS * _WEIGHT_COST * count * (8 + walk.numerator.size))
-            long_record = [0] * size
-            _start(long_record, walk, sign)
+            table.spend(_LONG_WEIGHTS * _WEIGHT_COST * count * (8 + rows))
+            long_record = [0] * (walk.weights + rows)
+            series = _prepare(long_record, walk, sign)
+            _visit(long_record, walk, 0, 0, series, series + order)
     stack.unwind(step.untouched)
 
 
-def _start(cells: Any, walk: _Expansion, sign: int) -> None:
+def _fold_values(walk: _Expansion, count: float) -> float:
+    """Take the values that fold into the numerator, where that is cheaper. Gives the number of choices left.
+
+    Their results would be added up later, over ``(1 - v)^(e + M - 1)``. Doing so for one value after another,
+    by Horner's rule in ``1 - v``, costs the sum of their numbers of choices, and not the product.
+    """
+    table, order, factors, values = walk.step.table, walk.order, walk.factors, walk.values
+    folding: list[LiveFactor] = []
+    others: list[LiveFactor] = []
+    for factor in factors:
+        (folding if table.folded_degree(factor.monomial) else others).append(factor)
+    left, length = walk.take_up(others), poles.real(order)
+    passes = (values - walk.values) * length * length * (length / 6 + 2) + 2 * left * walk.reach()
+    if passes >= _PASSES_PER_RESULT * count:
+        return walk.take_up(factors)
+    walk.take_up(folding)
+    walk.gather_by_power(walk.numerator.size + 1.0)
+    parts, cells = walk.by_power or [], [0] * (1 + order * (2 + len(folding) + order))
+    series = _prepare(cells, walk, 1)
+    for value in range(walk.values):
+        factor = folding[walk.firsts.at[value]]
+        walk.step.stack.push(factor.monomial, order - 1)
+        _expand(cells, walk, value, 0, series, series + order)
+        for j in range(order):  # each part needs only those after it
+            total = Numerator(table)
+            for r in range(order):
+                before, total = total, Numerator(table)
+                total.add_all(before, 0, 1)
+                total.add_all(before, factor.monomial, -1)
+                for k in range(r, order - j):
+                    part, weight = parts[j + k], cells[series + (r + 1) * order + k]
+                    for i in range(part.size if weight else 0):
+                        total.add_long(part, i, 0, 0, 0, weight)
+            total.tidy()
+            parts[j] = total
+    return walk.take_up(others)
+
+
+def _prepare(cells: Any, walk: _Expansion, sign: int) -> int:
+    """Fill in the start of the record. Gives the place of the first series, which is the sign."""
     order, start = walk.order, 1 + walk.order
     for factor in walk.factors:
         length = min(abs(factor.degree), order - 1) + 1
@@ -141,7 +193,7 @@ def _start(cells: Any, walk: _Expansion, sign: int) -> None:
         start += order
     for j in range(order):
         cells[start + j] = 0 if j else sign
-    _visit(cells, walk, 0, 0, start, start + order)
+    return start
 
 
 def _visit(cells: Any, walk: _Expansion, first: int, used: int, series: int, free: int) -> None:
