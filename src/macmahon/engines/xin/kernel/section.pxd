@@ -11,8 +11,12 @@ cdef Py_ssize_t _UNCHECKED, _PROBES, _RUNNING_FROM
 @cython.locals(own=LiveFactor, factor=LiveFactor)
 cdef int section(Contributions step, Pole pole) except -1
 cdef long long value_at_pole(Contributions step, Pole pole, LiveFactor factor) except -1
-@cython.locals(lifts=list, factor=LiveFactor, k=Word)
+@cython.locals(lifts=list, factor=LiveFactor, k=Word, may_reduce=bint, remainder=Numerator)
 cdef Numerator raised_numerator(Contributions step, Pole pole)
+@cython.locals(low=Word, high=Word, degree=Word)
+cdef bint _is_wide(Contributions step, Numerator numerator, double width) except -1
+@cython.locals(remainder=Numerator, weights=list, power=Word, j=Word)
+cdef Numerator _remainder(Contributions step, Numerator numerator, Word z, Word order)
 @cython.locals(leaving=double)
 cdef double _share_that_spreads(Contributions step, Numerator numerator, LiveFactor factor) except -1
 @cython.locals(product=Numerator, summed=Numerator, i=Word, length=Word, bit=Word)

@@ -7,6 +7,7 @@ At a pole of degree 1 nothing needs raising, and the method is the substitution 
 """
 
 from functools import lru_cache
+from math import prod
 
 from flint import fmpz_poly
 
@@ -59,13 +60,51 @@ def raised_numerator(step: Contributions, pole: Pole) -> Numerator:
     if not lifts:
         return numerator
     # The last product is never written out, so the factor that would add most monomials goes last.
-    last = lifts.pop()
+    last, z, order, may_reduce = lifts.pop(), pole.group.monomial, pole.group.order, True
     for factor in lifts:
-        k = a // poles.gcd(a, factor.degree)
         numerator = multiplied(
-            step, numerator, factor, k, pole.group.monomial if pole.group.order == 1 else 0
+            step, numerator, factor, a // poles.gcd(a, factor.degree), z if order == 1 else 0
         )
+        if order > 1 and may_reduce and _is_wide(step, numerator, poles.real(a) * poles.real(order)):
+            remainder = _remainder(step, numerator, z, order)
+            if may_reduce := remainder.size < numerator.size:
+                numerator = remainder
     return _multiples_in_product(step, numerator, last, a)
+
+
+def _is_wide(step: Contributions, numerator: Numerator, width: float) -> bool:
+    """Whether the degrees span over twice this width, with about one monomial each."""
+    if numerator.size <= 2 * width:
+        return False
+    low = high = step.degree(numerator.monomial(0))
+    for i in range(numerator.size):
+        degree = step.degree(numerator.monomial(i))
+        low, high = min(low, degree), max(high, degree)
+    return numerator.size <= poles.real(high - low) + 1
+
+
+def _remainder(step: Contributions, numerator: Numerator, z: int, order: int) -> Numerator:
+    """The numerator modulo ``(1 - z)^order``, which has the same contribution."""
+    remainder, a = Numerator(step.table), step.degree(z)
+    for i in range(numerator.size):
+        power = step.degree(numerator.monomial(i)) // a
+        if 0 <= power < order:
+            remainder.add(numerator, i, 0, 0, 0, 1)
+            continue
+        weights = _lagrange_weights(power, order)
+        for j in range(order):
+            remainder.add_long(numerator, i, j - power, z, 0, weights[j])
+    remainder.tidy()
+    return remainder
+
+
+@lru_cache(maxsize=1024)
+def _lagrange_weights(power: int, order: int) -> list[int]:
+    """The coefficients of ``z^power`` modulo ``(1 - z)^order``. Each is a polynomial in the power."""
+    return [
+        prod([power - i for i in range(order) if i != j]) // prod([j - i for i in range(order) if i != j])
+        for j in range(order)
+    ]
 
 
 def _share_that_spreads(step: Contributions, numerator: Numerator, factor: LiveFactor) -> float:
