@@ -29,7 +29,7 @@ LENGTH_PER_TERM = 150
 """The length of a numerator that FLINT multiplies by a short polynomial in one unit of work."""
 BATCH = 2
 """The work of handing one batch of an elimination to its kernel."""
-UNBOUNDED_KERNEL = 30
+UNBOUNDED_KERNEL = 45
 """How many times longer that kernel takes when it is interpreted."""
 RAY_PAIRS_PER_TERM = 100 if WHY_INTERPRETED is None else 5
 """Pairs of rays that the double description screens in one unit of work."""
@@ -65,7 +65,7 @@ class Kernel(NamedTuple):
     """For each step of a method that is not compiled."""
 
 
-KERNEL = Kernel(60, 250, 3, 60, 90, 0.4, 4, 30, 400, 200, 3, 20, 8, 20_000)
+KERNEL = Kernel(90, 375, 4.5, 90, 135, 0.7, 4, 45, 600, 300, 4.5, 20, 12, 30_000)
 
 
 class Loops(NamedTuple):

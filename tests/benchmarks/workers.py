@@ -19,9 +19,9 @@ def knapsack(**options):
     return families.knapsack(10**10, Random(0).sample(range(10**5, 10**6), 14)).count(**options)
 
 
-def septics(**options):
-    """The invariants of ternary forms of degree 7, by elimination."""
-    return hilbert_series("A2", [7, 0], **options)
+def octics(**options):
+    """The invariants of ternary forms of degree 8, by elimination."""
+    return hilbert_series("A2", [8, 0], **options)
 
 
 def tesler(**options):
@@ -29,7 +29,7 @@ def tesler(**options):
     return tesler_matrices(12).count(method="elimination", **options)
 
 
-CASES = {"knapsack of 14": knapsack, "ternary septics": septics, "Tesler matrices 12": tesler}
+CASES = {"knapsack of 14": knapsack, "ternary octics": octics, "Tesler matrices 12": tesler}
 QUIET_DASK = {
     "distributed.worker.profile.enabled": False,
     "distributed.admin.tick.interval": "1s",
