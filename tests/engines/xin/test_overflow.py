@@ -102,3 +102,16 @@ def test_words_give_the_sum_that_integers_of_any_size_give(monomial, denominator
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(setting, "WHY_INTERPRETED", "a test")
         assert value(solve(case), (1, 1, 3, 5)) == value(in_words, (1, 1, 3, 5))
+
+
+@pytest.mark.parametrize("coefficient", [1, 2])
+def test_parallel_factors_whose_common_multiple_passes_a_word(coefficient):
+    """The powers of l*x that they give are the sums of the primes, and y/l takes each back."""
+    primes = [53, 59, 61, 67, 71, 73, 79, 83, 89, 97, 101]
+    ways = [1] + [0] * 300
+    for prime in primes:
+        for n in range(prime, 301):
+            ways[n] += ways[n - prime]
+    F = 1 / prod(1 - (l * x) ** prime for prime in primes)
+    assert CT("l")(F / l**300) == ways[300] * x**300
+    assert CT("l")(F / (1 - coefficient * y / l)) == F.subs(l=coefficient * y)

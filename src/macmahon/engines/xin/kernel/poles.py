@@ -75,7 +75,11 @@ def insert_by_rank(factors: list[LiveFactor], factor: LiveFactor, rank: float) -
 
 
 class FactorGroup:
-    """Factors that all divide ``1 - monomial``, where the monomial has positive degree."""
+    """Factors that all divide ``1 - monomial``, where the monomial has positive degree.
+
+    If words do not hold that monomial, the degree is 0 and the monomial gives only its direction. That is
+    enough for `bezout` and `denumerant`, which are the methods for such a group.
+    """
 
     monomial: int
     degree: int
@@ -89,10 +93,14 @@ def group_of(table: MonomialTable, factors: list[LiveFactor]) -> FactorGroup:
     new, first = FactorGroup.__new__(FactorGroup), factors[0]
     new.degree, new.order, new.factors = 1, 0, factors
     for factor in factors:
-        new.degree *= abs(factor.degree) // gcd(factor.degree, new.degree)
         new.order += factor.power
-    power = new.degree // first.degree
-    new.monomial = first.monomial if power == 1 else table.product(0, power, first.monomial)
+    try:
+        for factor in factors:
+            new.degree *= abs(factor.degree) // gcd(factor.degree, new.degree)
+        power = new.degree // first.degree
+        new.monomial = first.monomial if power == 1 else table.product(0, power, first.monomial)
+    except OverflowError:
+        new.degree, new.monomial = 0, table.product(0, 1 if first.degree > 0 else -1, first.monomial)
     return new
 
 

@@ -75,6 +75,10 @@ def _highest_degree(group: FactorGroup) -> int:
 def method_for(step: Contributions, pole: Pole, forced: str | None, has_symbols: bool) -> str:
     """The method for a pole: the one asked for if it applies, else the one expected to be cheapest."""
     degree = pole.group.degree
+    if not degree:
+        if forced == "repeated":
+            raise OverflowError
+        return "bezout" if pole.others else "denumerant"
     if forced == "repeated":
         return "repeated"
     if pole.group.order > 1:

@@ -245,6 +245,8 @@ class EliminationStep(Contributions):
         assert self._symbols is not None
         seen: dict[int, list[FactorGroup]] = {}
         for second in groups:
+            if not second.degree:
+                raise OverflowError
             alike = seen.setdefault(self._direction(second.monomial), [])
             for first in alike:
                 m, n = self.table.exponents(first.monomial), self.table.exponents(second.monomial)
