@@ -16,7 +16,7 @@ from macmahon.engines.xin.elimination import Elimination
 from macmahon.engines.xin.plan_race import plan_race
 from macmahon.engines.xin.planner import planners
 from macmahon.runtime import Run, finish
-from tests.engines.xin.witnesses import counted, crude, expanded, poset, solve
+from tests.engines.xin.witnesses import SLOWER, counted, crude, expanded, poset, solve
 
 LENGTH = 9
 MIXED = (
@@ -115,7 +115,7 @@ def test_max_terms_stops_inside_a_single_step():
 def test_a_shuffled_chain_of_blocks_takes_few_terms(seed):
     covers = [(3 * i + a, 3 * i + b) for i in range(10) for a, b in [(0, 1), (0, 2), (1, 3), (2, 3)]]
     random.Random(seed).shuffle(covers)
-    race = plan_race(crude(*poset(31, covers)), Run(max_terms=2000), peel=False)
+    race = plan_race(crude(*poset(31, covers)), Run(max_terms=2000 * SLOWER), peel=False)
     finish(race.steps())
     assert max(race.leader.made) <= 4  # against 2^10 if the blocks were interleaved
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from macmahon.engines.xin.peeling import Peeling
 from macmahon.engines.xin.plan_race import plan_race
 from macmahon.runtime import Run, finish
-from tests.engines.xin.witnesses import counted, crude, expanded, poset
+from tests.engines.xin.witnesses import SLOWER, counted, crude, expanded, poset
 
 
 def peeled(problem):
@@ -36,7 +36,7 @@ def test_plane_partitions_go_to_peeling_and_match_macmahons_product():
     covers = [(i, i + 1) for i in range(36) if i % 6 < 5] + [(i, i + 6) for i in range(30)]
     race = plan_race(crude(*poset(36, covers)), run := Run())
     terms = finish(race.steps())
-    assert run.work < 8000
+    assert run.work < 8000 * SLOWER
     assert isinstance(race.leader, Peeling)
     hooks = [((i + j + 1,), 1, 1) for i in range(6) for j in range(6)]
     assert expanded(terms, 220) == expanded([({(0,): 1}, hooks)], 220)

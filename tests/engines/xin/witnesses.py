@@ -3,10 +3,15 @@
 from collections import Counter
 from fractions import Fraction
 
+from macmahon import costs
 from macmahon.engines.barvinok import count_partitions
 from macmahon.engines.xin import Problem, constant_term
+from macmahon.loops import WHY_INTERPRETED
 from macmahon.runtime import Run, finish
 from macmahon.terms import Term
+
+SLOWER = costs.UNBOUNDED_KERNEL if WHY_INTERPRETED else 1
+"""How many times more work the same terms count for."""
 
 
 def crude(rows, constants, weights, **options):
