@@ -147,6 +147,11 @@ def rankings(factors: int) -> float:
     return 1 + factors / 10
 
 
+def ranked_rays(rays: int, factors: int) -> int:
+    """The work of sorting the rays of a cone by degree, before its faces are peeled."""
+    return rays * (1 + factors // 100) // 8
+
+
 def task(turn: float, done: int, words: int = 0) -> float:
     """Nanoseconds for a job's next task: a tenth of a second, and up to a second as the job proves long.
 

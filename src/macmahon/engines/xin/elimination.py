@@ -11,6 +11,7 @@ from math import sqrt
 
 from macmahon.engines.xin import snapshots
 from macmahon.engines.xin.batch import Batch, BatchOutcome
+from macmahon.engines.xin.parcel import terms_in
 from macmahon.engines.xin.planner import Planner
 from macmahon.engines.xin.rules import PartitionCounts, Partitions
 from macmahon.engines.xin.setting import Choice, Setting
@@ -128,7 +129,7 @@ class Elimination(Runner[list[Term]]):
             pool.merging -= 1
             pool.add(result.made)
             return
-        before = pool.terms + sum(parcel.terms for parcel in task.portion.parcels)
+        before = pool.terms + terms_in(task.portion.parcels)
         pool.put_back(Portion(result.left, is_merged=True))
         self._loads[depth] = self._loads[depth] * pool.terms // before
         self._loads[depth + 1] += round(result.work)

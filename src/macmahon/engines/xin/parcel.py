@@ -1,5 +1,6 @@
 """Some terms between two batches. Whoever holds them need not look inside."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple, Protocol
 
 
@@ -27,3 +28,8 @@ class Parcel(NamedTuple):
     def __reduce__(self) -> tuple[Any, ...]:
         """They travel as bytes, so a caller passes them from one worker to the next unopened."""
         return Parcel, (self.terms, self.words, self.data)
+
+
+def terms_in(parcels: Iterable[Parcel]) -> int:
+    """Like terms in different parcels count as several."""
+    return sum([parcel.terms for parcel in parcels])

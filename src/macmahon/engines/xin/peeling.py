@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Generator
 
+from macmahon import costs
 from macmahon.engines.xin.problem import Problem
 from macmahon.engines.xin.rays import extreme_rays
 from macmahon.engines.xin.sequences import sweep
@@ -84,7 +85,7 @@ class Peeling(Runner[list[Term]]):
         # The heaviest ray goes first: the faces without it tend to nest, so that many paths meet in each.
         ranked = sorted(zip([-degree for degree in degrees], map(int.bit_count, rays), rays))
         rays, degrees = [ray for _, _, ray in ranked], [-degree for degree, _, _ in ranked]
-        yield len(rays) * (1 + len(columns) // 100) // 8
+        yield costs.ranked_rays(len(rays), len(columns))
         space = setting.attempt(lambda space: space)  # with such degrees nothing overflows
         faces, paid = space.face_walk(monomials, rays, degrees, holders(rays, len(columns))), 0
         while (total := space.walk(faces, min(20 + paid // 50, 2000))) is None:

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import attrs
 
 from macmahon import costs
-from macmahon.engines.xin.parcel import Parcel
+from macmahon.engines.xin.parcel import Parcel, terms_in
 from macmahon.engines.xin.problem import Problem
 from macmahon.engines.xin.rules import Ranking
 from macmahon.engines.xin.sequences import scatter, sweep
@@ -44,7 +44,7 @@ class Planner:
         ``remaining`` follows ``sequence``.
         """
         parcels = parcels[:: len(parcels) // 8 + 1]
-        terms = sum(parcel.terms for parcel in parcels)
+        terms = terms_in(parcels)
         # Before the first step all orders expand alike, and a few terms are not worth trying them on.
         may_reorder = self.problem.reorder and last is not None and terms > 2
         positions = remaining if self.greedy else remaining[:1]

@@ -95,7 +95,7 @@ class Problem:
         """The terms times ``scale``, in integers, with a symbol for each coefficient of a factor."""
         values = setting.symbols.values if setting.symbols else ()
         prefix = {c: tuple(int(c == value) for value in values) for c in values}
-        none, suffix = (0,) * len(values), (0,) * (self.scalars.degree > 1)
+        none, suffix = (0,) * len(values), setting.padding
         return [
             Term(
                 self.in_integers(

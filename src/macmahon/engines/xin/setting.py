@@ -52,6 +52,11 @@ class Setting:
         """The position of the first variable, after the symbols."""
         return len(self.symbols.values) if self.symbols else 0
 
+    @property
+    def padding(self) -> Exponents:
+        """What follows the variables in a factor's row: a 0 for the basis of a larger base, or nothing."""
+        return (0,) * (self.size - self.start - self.variables)
+
     def rules(self, choice: Choice, counts: PartitionCounts) -> StepRules:
         start, ranking, is_small = self.start, choice.ranking, self.is_small
         if ranking and start:

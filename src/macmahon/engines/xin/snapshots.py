@@ -21,7 +21,7 @@ def restored(snapshot: Json, problem: Problem, setting: Setting) -> list[list[Pa
     # Terms that are written out name their factors by places in a table, or else list them.
     factor = snapshot["factors"].__getitem__ if "factors" in snapshot else tuple
     decode, scale = problem.scalars.decode, 1 if problem.scalars.is_rational else problem.scale
-    padding = (0,) * (setting.size - setting.start - setting.variables)
+    padding = setting.padding
     return [
         [
             setting.parcel(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from macmahon.engines.xin.batch import Batch
 from macmahon.engines.xin.elimination import Elimination
-from macmahon.engines.xin.parcel import Parcel
+from macmahon.engines.xin.parcel import Parcel, terms_in
 from macmahon.engines.xin.peeling import Peeling
 from macmahon.engines.xin.plan_race import plan_race
 from macmahon.engines.xin.problem import Problem
@@ -65,21 +65,17 @@ def forecast(problem: Problem, run: Run) -> list[Forecast]:
         else:
             choice, _ = job.planner.choose(setting, parcels, remaining, choice)
         remaining = tuple(i for i in remaining if i != choice.position)
-        if depth >= job.depth and (count := _terms_in(parcels)) > _SAMPLE:
+        if depth >= job.depth and (count := terms_in(parcels)) > _SAMPLE:
             parcels = _sample(setting, parcels, count // _SAMPLE)
-            weight *= count / max(_terms_in(parcels), 1)
+            weight *= count / max(terms_in(parcels), 1)
         rules = setting.rules(choice, job.counts)
         outcome = Batch(setting, rules, Portion(parcels), settles=True, allowance=4 * _REHEARSAL)()
         parcels = outcome.made or []
-        count = _terms_in(parcels) if outcome.made else outcome.results
+        count = terms_in(parcels) if outcome.made else outcome.results
         exact = weight == 1 and outcome.made is not None and all(step.exact for step in steps)
         methods = tuple(sorted(outcome.methods))
         steps.append(Forecast(choice.position - setting.start, methods, round(count * weight), exact))
     return steps
-
-
-def _terms_in(parcels: list[Parcel]) -> int:
-    return sum(parcel.terms for parcel in parcels)
 
 
 def _sample(setting: Setting, parcels: list[Parcel], every: int) -> list[Parcel]:
@@ -120,8 +116,7 @@ def _told(
     problem: Problem, setting: Setting, rules: StepRules, single: Term, results: list[Term]
 ) -> TermTrace:
     (term,) = problem.plain(setting, [single]) or [Term({}, ())]
-    before, after = (0,) * setting.start, (0,) * (setting.size - setting.start - setting.variables)
-    rows = [before + m + after for m, _, _ in term.denominator]
+    rows = [(0,) * setting.start + m + setting.padding for m, _, _ in term.denominator]
 
     def told(space: Workspace) -> TermTrace:
         step, position = space.step(rules), rules.position
