@@ -91,10 +91,14 @@ class Loops(NamedTuple):
     """For each digit of a state that a partial sum reaches."""
     cycle_cell: float
     """For each residue that is summed along a cycle."""
+    face: float
+    """To look up and store the volume of a face."""
+    face_entry: float
+    """For each entry of its table."""
 
 
-COMPILED = Loops(3400, 4, 2100, 5, 1, 0.55, 10, 0.8, 3, 3, 3)
-INTERPRETED = Loops(35_000, 80, 2400, 440, 440, 1200, 1, 300, 500, 500, 2000)
+COMPILED = Loops(3400, 4, 2100, 5, 1, 0.55, 10, 0.8, 3, 3, 3, 600, 1)
+INTERPRETED = Loops(35_000, 80, 2400, 440, 440, 1200, 1, 300, 500, 500, 2000, 30_000, 200)
 LOOP = COMPILED if WHY_INTERPRETED is None else INTERPRETED
 
 REDUCTION = 50_000
@@ -128,6 +132,7 @@ SORTED_AT_ONCE = 100
 HANDICAP_OF_HALVES, HANDICAP_OF_LIFTING, HANDICAP_OF_FACETS, HANDICAP_OF_TRIANGULATION = 0.5, 1, 2, 8
 HANDICAP_OF_INTERPOLATION, HANDICAP_OF_SHADOWS, HANDICAP_OF_DILATES = 0.2, 0.5, 1
 HANDICAP_OF_DEGENERATE_VERTICES, HANDICAP_OF_SYMMETRY, HANDICAP_OF_RESIDUES = 8, 0.1, 0.3
+HANDICAP_OF_DESCENT = 0.5
 """How many times the work of these engines counts against them. Each also foresees much of what is ahead."""
 
 
@@ -210,9 +215,31 @@ def dense_system(rows: int) -> int:
     return rows * rows // 2
 
 
-def hull_step(facets: int, size: int) -> int:
-    """The work of adding one generator to a double description."""
-    return 1 + facets * (size + 10) // 60 + facets * facets // (16 * RAY_PAIRS_PER_TERM)
+def hull_step(facets: int, size: int, rivals: int = 0) -> int:
+    """The work of adding one generator to a double description, and of choosing it among so many."""
+    entries = facets * (size * (8 + rivals // 2) + 100) + 10 * size * rivals
+    return 2 + int(entries * LOOP.table_entry / 4) // TERM + facets * facets // (16 * RAY_PAIRS_PER_TERM)
+
+
+def sublattice(forms: int, equations: int, size: int) -> int:
+    """The work of writing forms in a basis of the solutions of some equations."""
+    return 2 + int((forms + equations) * size * (25 + equations) * LOOP.table_entry) // TERM
+
+
+def face_lattice(rays: int, forms: int, size: int) -> int:
+    """The work before the first face."""
+    return 2 + (rays * (1000 + 30 * size) + 4 * forms * size * size) // TERM
+
+
+def face(forms: int, *, in_words: bool) -> tuple[int, int, int]:
+    """Nanoseconds for a face, for each entry of its table, and for each ray of the face above it."""
+    entry = LOOP.face_entry * (1 if in_words else 2 * LOOP.long_integers)
+    return int(LOOP.face), int(entry), int(LOOP.face_entry * (3 + forms // 8) * (1 + forms // 64))
+
+
+def faces_ahead(nanoseconds: int, ranks: int) -> float:
+    """The work that a descent still needs, if its largest known face is so many ranks below the top."""
+    return float(nanoseconds / TERM * 1.8 ** min(ranks, 100))
 
 
 def linear_programs(count: int, rows: int, dimension: int, largest: int = 1) -> int:

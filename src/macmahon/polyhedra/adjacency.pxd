@@ -1,14 +1,17 @@
 cimport cython
 
-@cython.locals(count=Py_ssize_t)
-cdef inline Py_ssize_t _bit_count(unsigned long long word) noexcept
+cdef unsigned long long _ONES, _PAIRS, _QUADS, _OCTETS
+
+cdef Py_ssize_t _bit_count(unsigned long long word) noexcept
 
 @cython.final
 cdef class Adjacency:
     cdef Py_ssize_t _count, _most, _width, _length
     cdef unsigned long long[::1] _supports, _holders, _everyone
-    cdef long long[::1] _sizes, _tight
+    cdef long long[::1] _tight
 
+    @cython.locals(bit=cython.ulonglong)
+    cdef _transpose(self, Py_ssize_t rays)
     @cython.locals(size=Py_ssize_t)
     cpdef list neighbours(self, Py_ssize_t first, long long[::1] others)
     @cython.locals(tight=Py_ssize_t, within=Py_ssize_t, i=Py_ssize_t, union=cython.ulonglong, rays=cython.ulonglong)

@@ -8,6 +8,9 @@ from array import array
 from collections.abc import Sequence
 from sys import byteorder
 
+_ONES = 0x0101010101010101
+_PAIRS, _QUADS, _OCTETS = 0x55 * _ONES, 0x33 * _ONES, 0x0F * _ONES
+
 
 def holders(supports: Sequence[int], count: int) -> list[int]:
     """For each of the inequalities, the rays whose support holds it, as bits."""
@@ -16,43 +19,52 @@ def holders(supports: Sequence[int], count: int) -> list[int]:
     return [int("0" + digits[count + 2 - i :: count + 3], 2) for i in range(count)]
 
 
-def _words(sets: Sequence[int], length: int) -> array:  # type: ignore[type-arg]
-    words = array("Q", b"".join([bits.to_bytes(8 * length, "little") for bits in sets]))
+def words(sets: Sequence[int], length: int) -> array:  # type: ignore[type-arg]
+    """Each set of bits as so many words, the lowest first."""
+    if length == 1:
+        return array("Q", sets)
+    found = array("Q", b"".join([bits.to_bytes(8 * length, "little") for bits in sets]))
     if byteorder != "little":
-        words.byteswap()
-    return words
+        found.byteswap()
+    return found
 
 
 def _bit_count(word: int) -> int:
-    count = 0
-    while word:
-        word, count = word & (word - 1), count + 1
-    return count
+    word -= word >> 1 & _PAIRS
+    word = (word & _QUADS) + (word >> 2 & _QUADS)
+    return (((word + (word >> 4)) & _OCTETS) * _ONES) >> 56 & 127
 
 
 class Adjacency:
-    """Of the rays of a cone with ``count`` inequalities, whose 2-faces have supports of ``most`` at most.
+    """Of the rays of a cone with ``count`` inequalities, whose 2-faces have supports of ``most`` at most."""
 
-    ``held`` is what `holders` gives, if that is known.
-    """
-
-    def __init__(self, supports: Sequence[int], count: int, most: int, held: list[int] | None = None) -> None:
+    def __init__(self, supports: Sequence[int], count: int, most: int) -> None:
         self._count, self._most = count, most
-        self._width, self._length = count // 64 + 1, (len(supports) + 63) // 64
-        self._supports = _words(supports, self._width)
-        self._sizes = array("q", [support.bit_count() for support in supports])
-        self._holders = _words(held or holders(supports, count), self._length)
-        self._everyone = _words([int("0" + "1" * len(supports), 2)], self._length)
+        self._width, self._length = width, length = count // 64 + 1, (len(supports) + 63) // 64
+        self._supports = words(supports, width)
+        self._holders, self._everyone = array("Q", [0]) * (count * length), array("Q", [0]) * length
+        self._transpose(len(supports))
         self._tight = array("q", [0]) * (count + 1)
+
+    def _transpose(self, rays: int) -> None:
+        width, length = self._width, self._length
+        for ray in range(rays):
+            bit = 1
+            bit <<= ray & 63
+            self._everyone[ray >> 6] |= bit
+            for i in range(self._count):
+                self._holders[i * length + (ray >> 6)] |= bit * (
+                    self._supports[ray * width + (i >> 6)] >> (i & 63) & 1
+                )
 
     def neighbours(self, first: int, others: Sequence[int]) -> list[int]:
         """Rays go by their positions. ``others`` is an ``array("q")``."""
         found, width = [], self._width
         for k in range(len(others)):
             second = others[k]
-            size = self._sizes[first]
+            size = 0
             for i in range(width):
-                size += _bit_count(self._supports[second * width + i] & ~self._supports[first * width + i])
+                size += _bit_count(self._supports[second * width + i] | self._supports[first * width + i])
             if size <= self._most and self._are_alone(first, second):
                 found.append(second)
         return found

@@ -61,8 +61,8 @@ def chambers(walls: Sequence[Vector], cones: Sequence[int], inside: Sequence[int
             if (path := (*path, next(bits(cutting & own)))) not in tree:
                 tree[path] = node(hull.extended(walls[path[-1]]))
             hull, cutting = tree[path]
-        rays, chamber = list(hull.inequalities), Chamber(active, [], [])
-        away = holders(list(hull.inequalities.values()), len(path))  # for each wall, the rays that are off it
+        rays, chamber = hull.inequalities, Chamber(active, [], [])
+        away = holders(hull.supports, len(path))  # for each wall, the rays that are off it
         for i, off in zip(path[1:], away[1:]):
             if not any(other & off == other != off for other in away):
                 chamber.walls.append(i)

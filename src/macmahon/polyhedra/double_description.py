@@ -8,16 +8,17 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from math import gcd
-from operator import mul
 from typing import NamedTuple
 
 from macmahon import costs
 from macmahon.limits import require
-from macmahon.polyhedra.adjacency import Adjacency
+from macmahon.loops.words import Record, narrowed
+from macmahon.polyhedra.hull_steps import cheapest, extended, products
 from macmahon.runtime import Steps, finish
 
 Vector = tuple[int, ...]
+
+_RIVALS = 40
 
 
 def bits(number: int) -> Iterator[int]:
@@ -36,11 +37,28 @@ def facet_steps(
     generators: Sequence[Vector], size: int, spend: Callable[[int], Iterable[None]]
 ) -> Steps[tuple[list[Vector], list[Vector]]]:
     """The same, paying for each step in advance."""
-    hull = Hull.of_nothing(size)
-    for generator in sorted(set(generators)):
-        yield from spend(costs.hull_step(len(hull.inequalities) + len(hull.equations), size))
-        hull = hull.extended(generator)
-    return list(hull.inequalities), hull.equations
+    if not size:
+        return [], []
+    hull = yield from Hull.of_nothing(size).steps(sorted(set(generators)), spend)
+    return hull.inequalities, hull.equations
+
+
+def ray_steps(
+    sides: Sequence[Vector], spend: Callable[[int], Iterable[None]]
+) -> Steps[tuple[Hull, list[Vector]]]:
+    """The dual of the cone where no side is negative, and the sides in the order in which they were added.
+
+    That order is chosen on the way, since a poor one can make a thousand times as many rays.
+    """
+    size = len(sides[0])
+    hull, waiting, added = Hull.of_nothing(size), narrowed([c for side in sides for c in side]), []
+    while rivals := waiting[: _RIVALS * size]:
+        yield from spend(costs.hull_step(hull.rows, size, len(rivals) // size))
+        start = cheapest(hull.table, len(hull.supports), size, rivals) * size
+        added.append(tuple(waiting[start : start + size]))
+        del waiting[start : start + size]
+        hull = hull.extended(added[-1])
+    return hull, added
 
 
 def cut_steps(
@@ -50,65 +68,61 @@ def cut_steps(
     size = len(generators[0])
     sides, planes = yield from facet_steps(generators, size, spend)
     yield from spend(costs.hull_step(len(sides), size) * len(generators) // 2)
-    rays = {sum(1 << i for i, side in enumerate(sides) if _dot(side, g)): g for g in generators if any(g)}
+    table = narrowed([c for side in sides for c in side])
+    rays = {sum(1 << i for i, c in enumerate(products(table, g)) if c): g for g in generators if any(g)}
     if 0 in rays:
         return None
-    extreme = {g: off for off, g in rays.items() if sum(other | off == off for other in rays) == 1}
-    dual = Hull(extreme, [], len(sides) + len(planes))
-    for cut in cuts:
-        yield from spend(costs.hull_step(len(dual.inequalities), size))
-        dual = dual.extended(cut)
-    return list(dual.inequalities)
+    extreme = {off: g for off, g in rays.items() if sum(other | off == off for other in rays) == 1}
+    dual = Hull(
+        narrowed([c for g in extreme.values() for c in g]), list(extreme), size, len(sides) + len(planes)
+    )
+    return (yield from dual.steps(cuts, spend)).inequalities
 
 
 class Hull(NamedTuple):
     """The cone of the generators so far."""
 
-    inequalities: dict[Vector, int]
-    """Each with its support among them."""
-    equations: list[Vector]
+    table: Record
+    """Its facets, and then its equations, in rows of ``size``."""
+    supports: list[int]
+    """Those of its facets."""
+    size: int
     generators: int
 
     @staticmethod
     def of_nothing(size: int) -> Hull:
-        return Hull({}, [tuple(int(i == j) for j in range(size)) for i in range(size)], 0)
+        table = array("q", [0]) * size**2
+        table[:: size + 1] = array("q", [1]) * size
+        return Hull(table, [], size, 0)
+
+    @property
+    def rows(self) -> int:
+        return len(self.table) // self.size
+
+    @property
+    def inequalities(self) -> list[Vector]:
+        return self._vectors(self.table[: len(self.supports) * self.size])
+
+    @property
+    def equations(self) -> list[Vector]:
+        return self._vectors(self.table[len(self.supports) * self.size :])
+
+    def values(self, vector: Vector) -> list[int]:
+        """Those of its rows there."""
+        return products(self.table, vector)
+
+    def _vectors(self, entries: Record) -> list[Vector]:
+        return list(zip(*[iter(entries)] * self.size))
 
     def extended(self, generator: Vector) -> Hull:
-        (inequalities, equations, position), size = self, len(generator)
-        heights = [_dot(equation, generator) for equation in equations]
-        if not any(heights):
-            inequalities = dict(_extended(inequalities, generator, position, size - len(equations)))
-            require("matrix_entries", len(inequalities) * size, "The facets of the convex hull")
-            return Hull(inequalities, equations, position + 1)
-        # The cone gains a dimension. It is a pyramid, and one of the equations becomes its base.
-        height, chosen = min(((h, e) for h, e in zip(heights, equations) if h), key=lambda p: abs(p[0]))
-        height, base = abs(height), chosen if height > 0 else tuple(-c for c in chosen)
-        inequalities = {_tilted(a, _dot(a, generator), base, height): off for a, off in inequalities.items()}
-        equations = [_tilted(e, h, base, height) for h, e in zip(heights, equations) if e is not chosen]
-        return Hull(inequalities | {base: 1 << position}, equations, position + 1)
+        table, supports = extended(self.table, self.supports, generator, self.generators)
+        require("matrix_entries", len(supports) * self.size, "The facets of the convex hull")
+        return Hull(table, supports, self.size, self.generators + 1)
 
-
-def _extended(
-    inequalities: dict[Vector, int], generator: Vector, position: int, dimension: int
-) -> Iterator[tuple[Vector, int]]:
-    """The facets that the generator satisfies, and one through it for each ridge on its horizon."""
-    measured = {off: (a, _dot(a, generator)) for a, off in inequalities.items()}
-    yield from ((a, off | bool(height) << position) for off, (a, height) in measured.items() if height >= 0)
-    supports, sides = list(measured), list(measured.values())
-    if visible := [i for i, (_, height) in enumerate(sides) if height < 0]:
-        kept = array("q", [i for i, (_, height) in enumerate(sides) if height > 0])
-        adjacency = Adjacency(supports, position, position - dimension + 2)
-        for i in visible:
-            for k in adjacency.neighbours(i, kept):
-                yield _tilted(*sides[i], *sides[k]), supports[i] | supports[k]
-
-
-def _tilted(a: Vector, a_height: int, b: Vector, b_height: int) -> Vector:
-    """The combination of two forms that vanishes where they take these values."""
-    form = [b_height * x - a_height * y for x, y in zip(a, b)]
-    divisor = gcd(*form)
-    return tuple(form if divisor == 1 else [c // divisor for c in form])
-
-
-def _dot(a: Vector, b: Vector) -> int:
-    return sum(map(mul, a, b))
+    def steps(self, generators: Iterable[Vector], spend: Callable[[int], Iterable[None]]) -> Steps[Hull]:
+        """With all of these, paying for each step in advance."""
+        hull = self
+        for generator in generators:
+            yield from spend(costs.hull_step(hull.rows, hull.size))
+            hull = hull.extended(generator)
+        return hull

@@ -11,13 +11,14 @@ pyramid decomposition in Normaliz" (2016).
 5. `bottom`: or, for a graded cone with long rays, subdivide it at lower points.
 
 `hilbert_bases` reduces the points of the parallelepipeds, or completes a basis with no triangulation.
-Its compiled loop is `reducers`.
+Its compiled loop is `reducers`. `descent` finds a volume from the rows, with the loop `pyramids`.
 
 In go generators: ``(q·v, q)`` for a vertex ``v`` and ``(r, 0)`` for a ray. They span no line. Out come terms.
 """
 
 from macmahon.engines.triangulation.bottom import bottom_terms
+from macmahon.engines.triangulation.descent import descent_volume
 from macmahon.engines.triangulation.primal_decomposition import decomposed_terms, hull_volume
 from macmahon.engines.triangulation.simplex_job import hull_terms
 
-__all__ = ["bottom_terms", "decomposed_terms", "hull_terms", "hull_volume"]
+__all__ = ["bottom_terms", "decomposed_terms", "descent_volume", "hull_terms", "hull_volume"]

@@ -24,14 +24,14 @@ def extreme_rays(rows: list[tuple[int, int]], count: int) -> Generator[int, None
     rows = rows.copy()
     for imposed in range(1, len(rows) + 1):
         yield len(rays) * (count + 100) // 5000 + len(rows) // 8
-        up, down = rows.pop(_fewest_pairs(rows, held := holders(rays, count)))
+        up, down = rows.pop(_fewest_pairs(rows, holders(rays, count)))
         by_degree = {degree: array("q") for degree in (-1, 0, 1)}
         for i, ray in enumerate(rays):
             if (degree := (ray & up).bit_count() - (ray & down).bit_count()) not in by_degree:
                 return None
             by_degree[degree].append(i)
         yield len(rays) // 8 + len(by_degree[1]) * len(by_degree[-1]) // costs.RAY_PAIRS_PER_TERM
-        adjacency = Adjacency(rays, count, imposed + 1, held)
+        adjacency = Adjacency(rays, count, imposed + 1)
         old, rays = rays, [rays[i] for i in by_degree[0]]
         for i in by_degree[1]:
             for k in adjacency.neighbours(i, by_degree[-1]):

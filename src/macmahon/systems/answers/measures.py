@@ -31,7 +31,7 @@ from macmahon.systems.logic.cases import disjoint_cases
 from macmahon.systems.logic.regions import Region
 from macmahon.systems.reduction.standard_form import standard_form
 from macmahon.systems.solving import descriptions
-from macmahon.systems.solving.by_measures import Moment, volume_of
+from macmahon.systems.solving.by_measures import Moment, Volume, by_descent_from_rows, volume_of
 from macmahon.systems.solving.solver import Solver
 from macmahon.systems.solving.summands import Summand
 from macmahon.terms import Exponents, Polynomial
@@ -69,22 +69,34 @@ def plain_integral(region: Region, integrand: Summand | None, solver: Solver) ->
     """The integral of a polynomial, or the volume, for a system with no parameter."""
     polynomial, divisor, _ = integrand or Summand({(0,) * region.polyhedron.size: 1}, 1)
 
+    whole, is_plain = region.polyhedron, not (region.conditions or integrand)
+    # The preparation for the other engines takes longer than the whole descent of a small polytope.
+    others = [e for e in solver.engines if e.task is not Volume or "triangulation" not in e.methods]
+    descends = is_plain and not solver.method and len(others) < len(solver.engines) and whole.hull is None
+    if descends := descends and solver.run.plan.splits_measures and whole.rows and len(whole.factors()) == 1:
+        solver = attrs.evolve(solver, engines=others)
+
     def by_rows(run: Run) -> Steps[fmpq]:
-        rows = yield from region.polyhedron.steps_to_rows(partial(run.spend, "finding facets"))
+        rows = yield from whole.steps_to_rows(partial(run.spend, "finding facets"))
+        yield from run.spend("preparing", 2 * costs.preparation(rows.rows + len(rows.nonnegative), rows.size))
         total = fmpq()
         for part, shape in (yield from _largest_parts(region._replace(polyhedron=rows), range(0), solver)):
             total += yield from _moment(part, shape, polynomial, solver, is_real=True, is_plain=not integrand)
         return total / divisor
 
     def by_hull(run: Run) -> Steps[fmpq | None]:
-        is_wanted = not (region.conditions or integrand) and solver.method in (None, "triangulation")
-        generators = region.polyhedron.generators() if is_wanted else None
+        is_wanted = is_plain and solver.method in (None, "triangulation")
+        generators = whole.generators() if is_wanted else None
         if not generators or not all(generator[-1] for generator in generators):
             return None
         return (yield from hull_volume(generators, run))
 
-    runners = [Runner.of(by_hull), Runner.of(by_rows, costs.HANDICAP_OF_FACETS)]
-    steps = Race(iter(runners), costs.SHORTEST_TURN, solver.run).steps()
+    if descends:
+        first = Runner.of(partial(by_descent_from_rows, whole), costs.HANDICAP_OF_DESCENT)
+        steps = Race(iter([first, Runner.of(by_rows)]), costs.MEASURES_TURN, solver.run).steps()
+    else:
+        runners = [Runner.of(by_hull), Runner.of(by_rows, costs.HANDICAP_OF_FACETS)]
+        steps = Race(iter(runners), costs.SHORTEST_TURN, solver.run).steps()
     return finish(solver.run.once(lambda: ["answer"], steps, str, fmpq)) if polynomial else fmpq()
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from math import comb, factorial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -10,10 +9,10 @@ from flint import fmpq
 
 from macmahon import costs
 from macmahon.engines.barvinok.volumes import volume
-from macmahon.engines.triangulation import hull_volume
-from macmahon.polyhedra.double_description import facet_steps
+from macmahon.engines.triangulation import descent_volume
 from macmahon.polyhedra.linear_programs import implied_rows
 from macmahon.polyhedra.polyhedron import Polyhedron
+from macmahon.polyhedra.rows import ONE
 from macmahon.rational import specialised
 from macmahon.rational.polynomials import binomial
 from macmahon.rational.products import expand, multiply
@@ -52,12 +51,24 @@ def by_lawrence(task: Volume, run: Run) -> Steps[fmpq]:
     return volume(task.body.rows, task.body.dimension, run)
 
 
-def by_vertices(task: Volume, run: Run) -> Steps[fmpq]:
-    height = (0,) * task.body.dimension + (1,)
-    generators, _ = yield from facet_steps(
-        [*task.body.rows, height], len(height), partial(run.spend, "finding vertices")
+def by_descent(task: Volume, run: Run) -> Steps[fmpq | None]:
+    return descent_volume(task.body.rows, (), run)
+
+
+def by_descent_from_rows(polyhedron: Polyhedron, run: Run) -> Steps[fmpq | None]:
+    """With no preparation, since the vertices show the dimension, and that the set is bounded."""
+    size = polyhedron.size + len(polyhedron.congruences)
+    quotients = [{**row, j: m} for j, (row, m) in enumerate(polyhedron.congruences, polyhedron.size)]
+    signs = [{j: 1} for j in polyhedron.nonnegative]
+    sides, equations, strict = (
+        [tuple([row.get(j, 0) for j in (*range(size), ONE)]) for row in rows]
+        for rows in (
+            [*signs, *polyhedron.inequalities],
+            [*polyhedron.equations, *quotients],
+            polyhedron.strict,
+        )
     )
-    return (yield from hull_volume(generators, run))
+    return descent_volume(sides, equations, run, strict)
 
 
 def by_dilates(task: Volume, solver: Solver) -> Steps[fmpq]:

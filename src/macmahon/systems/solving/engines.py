@@ -18,10 +18,10 @@ from macmahon.systems.solving.by_measures import (
     Moment,
     Volume,
     by_counts,
+    by_descent,
     by_dilates,
     by_lawrence,
     by_vertex_cones,
-    by_vertices,
     by_volumes,
 )
 from macmahon.systems.solving.by_residues import by_residues, has_few_rows
@@ -99,7 +99,7 @@ ENGINES = (
         _plain(by_residues, costs.HANDICAP_OF_RESIDUES),
         lambda volume: has_few_rows(volume.body),
     ),
-    Engine(Volume, TRIANGULATION, _plain(by_vertices, costs.HANDICAP_OF_TRIANGULATION)),
+    Engine(Volume, TRIANGULATION, _plain(by_descent, costs.HANDICAP_OF_DESCENT)),
     Engine(Volume, CONES, _plain(by_lawrence), lambda volume: not volume.is_gentle),
     Engine(Volume, CONES, _plain(by_lawrence, costs.HANDICAP_OF_DEGENERATE_VERTICES), lambda v: v.is_gentle),
     Engine(Volume, ELIMINATION + ENUMERATION, _through(by_dilates, costs.HANDICAP_OF_DILATES)),
