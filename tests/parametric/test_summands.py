@@ -8,7 +8,7 @@ from random import Random
 import pytest
 import sympy
 
-from macmahon import InputError, IteratedLaurentField, LimitError, LinearSystem, verify
+from macmahon import InputError, IteratedLaurentField, LimitError, Limits, LinearSystem, verify
 from macmahon.storage import dumps, loads
 
 pytestmark = pytest.mark.filterwarnings("ignore::macmahon.NotationWarning")
@@ -70,6 +70,28 @@ def test_order_statistics_have_their_means():
 def test_any_other_summand_is_refused_with_its_cause(call, error, cause):
     with pytest.raises(error, match=cause):
         call(LinearSystem("x + y + z + w <= 20"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(x + y + z + w)^150", "(x + 1)^50000", "(x + y + 1)^100*(z + w + 1)^100", "binomial(x + y, 400)",
+        "binomial(x + y + z + w, 80)", "binomial(x, 1000)*binomial(y, 1000)",
+        "(x + y + z + w)^70 + (x + y + z - w)^70", "(x + y + z + w)^150/(1 - x)",
+    ],
+)  # fmt: skip
+def test_a_long_summand_is_refused_before_anything_is_multiplied_out(text, monkeypatch):
+    monkeypatch.delattr("macmahon.rational.products._in_flint")
+    with pytest.raises(LimitError, match="summand, multiplied out, would pass the limit expansion = 5000000"):
+        LinearSystem("x + y + z + w <= 20").sum(text)
+
+
+def test_a_product_is_not_refused_for_monomials_that_its_degree_rules_out():
+    S, text = LinearSystem("x + y + z = 21; x = y; y = z"), "binomial(x + y + z, 20)"
+    with Limits(expansion=50 * comb(23, 3)):
+        assert S.sum(text) == 21
+    with Limits(expansion=50 * comb(22, 3)), pytest.raises(LimitError, match="multiplied out"):
+        S.sum(text)
 
 
 @pytest.mark.parametrize("method", [None, "elimination", "triangulation", "enumeration"])

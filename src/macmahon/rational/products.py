@@ -89,11 +89,16 @@ def product_size(powers: Powers, weight: int = 1) -> int:
     steps = [[a - b for a, b in zip(m, first)] for p, _ in powers for first in [next(iter(p))] for m in p]
     echelon, _, rank = (fmpz_mat(steps).transpose() * fmpz_mat(steps)).rref()
     box = weight
-    for row in echelon.tolist()[:rank]:
-        i = next(i for i, entry in enumerate(row) if entry)
+    spanning = [next(i for i, entry in enumerate(row) if entry) for row in echelon.tolist()[:rank]]
+    for i in spanning:
         width = sum(e * (max(m[i] for m in p) - min(m[i] for m in p)) for p, e in powers)
         box *= width // gcd(*[step[i] for step in steps]) + 1
-    return min(size, box)
+    # The shadow also lies in a simplex, at the box's lowest corner.
+    degree = 0
+    for p, e in powers:
+        shadow = [[m[i] for i in spanning] for m in p]
+        degree += e * (max(map(sum, shadow)) - sum(map(min, zip(*shadow))))
+    return min(size, box, weight * comb(degree + rank, rank))
 
 
 def _in_flint(powers: Powers) -> Polynomial:

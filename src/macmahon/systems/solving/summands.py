@@ -3,33 +3,40 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import product
 from math import prod
+from operator import itemgetter
 from typing import Any, NamedTuple
 
+import attrs
 from flint import fmpz_mpoly_ctx
 
 from macmahon.algebra import ElliottRational, IteratedLaurentField
 from macmahon.algebra.bases import RATIONAL_BASE
 from macmahon.algebra.core import elliott
 from macmahon.algebra.core.field import DEFAULT_ORDER, PlainField
-from macmahon.algebra.core.reader import evaluate_tree
+from macmahon.algebra.core.reader import Reader
 from macmahon.algebra.exchange import is_foreign, tree_from_sympy
-from macmahon.algebra.factored import is_polynomial, summands
+from macmahon.algebra.factored import Factored, is_polynomial, summands
 from macmahon.algebra.numbers import is_number
 from macmahon.algebra.summaries import brief
-from macmahon.errors import InputError
+from macmahon.errors import InputError, LimitError
 from macmahon.formulas import Function
-from macmahon.limits import require
+from macmahon.limits import current, exceeded, require
 from macmahon.notation.expressions import parse_expression
 from macmahon.notation.numerals import common_denominator
 from macmahon.notation.semantics.summands import FunctionNamer
-from macmahon.notation.tree import Apply, walk
+from macmahon.notation.tree import Apply, Node, Sum, fold, walk
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE, Row, combination
-from macmahon.rational.products import composed_size
+from macmahon.rational.products import Powers, composed_size, power_size
 from macmahon.systems.reduction.standard_form import standard_form
-from macmahon.terms import Exponents
+from macmahon.terms import Exponents, Polynomial
+
+_ROOM = 50
+"""What a monomial of a summand counts for against the limit on expansion. Each engine expands it further."""
+_WRITTEN_OUT = "The summand, multiplied out,"
 
 
 class Summand(NamedTuple):
@@ -54,12 +61,18 @@ class Summand(NamedTuple):
             )
             tree = namer.plain(tree) if any(isinstance(node, Apply) for node in walk(tree)) else tree
             field = PlainField(tuple(namer.names), DEFAULT_ORDER, RATIONAL_BASE)
-            terms = summands(evaluate_tree(field, tree, text), RATIONAL_BASE)
+            reader = _BoundedReader(field, text)
+            with _in_less_room():
+                found = reader.elliott(fold(Sum((tree,)), reader.visit))
         else:
-            element = IteratedLaurentField(names)(value)
-            field, terms = element.field, element.summands
-        terms = terms if is_polynomial(terms) else elliott.simplified(field, terms)
+            with _in_less_room():
+                found = (element := IteratedLaurentField(names)(value)).value
+            field = element.field
+        with _in_less_room():
+            terms = summands(found, RATIONAL_BASE)
+            terms = terms if is_polynomial(terms) else elliott.simplified(field, terms)
         top = terms[0].numerator if terms else {}
+        require("expansion", _ROOM * len(top), _WRITTEN_OUT)
         if not is_polynomial(terms) or any(e < 0 for m in top for e in m):
             shown = brief(field.names, terms, RATIONAL_BASE) if not namer.functions else text or value
             raise InputError(f"A summand must be a polynomial, and {shown} is none.")
@@ -75,6 +88,47 @@ class Summand(NamedTuple):
     @property
     def at_origin(self) -> int:
         return sum(c for m, c in self.polynomial.items() if not any(m))
+
+
+@contextmanager
+def _in_less_room() -> Iterator[None]:
+    """Gives the arithmetic on a summand, whose estimates come before its work, a lower limit."""
+    try:
+        with attrs.evolve(current(), expansion=max(current().expansion // _ROOM, 1)):
+            yield
+    except LimitError as error:
+        raise (exceeded("expansion", _WRITTEN_OUT) if error.limit == "expansion" else error) from None
+
+
+class _BoundedReader(Reader):
+    """Evaluates the tree of a summand, and refuses a long one before its products are multiplied out."""
+
+    _monomials = 0
+    """An estimate of those in the products so far. They count together, since each takes its time."""
+
+    def visit(self, node: Node, values: list[Any]) -> Any:
+        if isinstance(node, Sum):  # products and powers stay as they are until they are added
+            for factored in (value for value in values if isinstance(value, Factored)):
+                self._monomials += _least_room(factored.powers)
+                require("expansion", self._monomials, _WRITTEN_OUT)
+        return super().visit(node, values)
+
+
+def _least_room(powers: Powers) -> int:
+    """The size of the part of a product that is plain at sight. The rest is checked factor by factor.
+
+    Factors with the same monomials, as a binomial coefficient has, grow like a power of one of them. Sizes
+    multiply where factors share no unknown.
+    """
+    alike: dict[frozenset[Exponents], tuple[Polynomial, int]] = {}
+    for p, e in powers:
+        alike[frozenset(p)] = p, e + alike.get(frozenset(p), (p, 0))[1]
+    sizes = [(power_size(p, e, RATIONAL_BASE), p) for p, e in alike.values() if len(p) > 1]
+    total, taken = 1, set[int]()
+    for size, p in sorted(sizes, key=itemgetter(0), reverse=True):
+        if taken.isdisjoint(unknowns := {j for m in p for j, e in enumerate(m) if e}):
+            total, taken = total * size, taken | unknowns
+    return total
 
 
 def unweighted(
@@ -95,13 +149,15 @@ def unweighted(
     images = images[: len(next(iter(polynomial)))]
     source: Any = fmpz_mpoly_ctx.get(("y", len(images)), "lex")
     require("expansion", composed_size(polynomial, images) // 4, "The summand in nonnegative unknowns")
+    # A monomial becomes one binomial coefficient for each of its divisors, as if each form had a constant.
+    shifted = [image + 1 - row.get(ONE, 0) for image, row in zip(images, originals)]
+    require("cases", composed_size(polynomial, shifted), "The monomials of the summand")
     weights = {
         tuple(map(int, m[:-1])): int(c)
         for m, c in source.from_dict(polynomial).compose(*images, ctx=ring).terms()
     }
     for j in range(len(form.unknowns)):
         weights = _in_binomials(weights, j)
-        require("cases", len(weights), "The monomials of the summand")
     equations = [{place[j]: c for j, c in row.items()} for row in form.equations]
     degrees = [
         combination([grading.get(j, 0) for j in range(polyhedron.size)], originals) for grading in gradings
