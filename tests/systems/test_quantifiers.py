@@ -152,9 +152,3 @@ def test_what_has_no_meaning_or_passes_a_limit_is_refused():
             call()
     with Limits(cases=20), pytest.raises(LimitError, match="elimination of this quantifier"):
         LinearSystem("exists a, b, c: n = 31a + 47b + 59c and a <= b + 40")
-
-
-@pytest.mark.parametrize("weight", ["i^2", "2i", "i", "floor(i/2)", "(i + 1)"])
-def test_a_weight_of_isl_is_refused_by_name(weight):
-    with pytest.raises(InputError, match="give the weight to sum"):
-        LinearSystem(f"{{ [i] -> {weight} : 0 <= i <= 3 }}")

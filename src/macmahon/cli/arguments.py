@@ -94,8 +94,8 @@ def parse(arguments: Sequence[str]) -> Namespace:
     options = parser.parse_intermixed_args(
         words, Namespace(command=command, at=None, let=None, quasipolynomial=False, constituents=False)
     )
-    if command == "sum":  # a Normaliz file may bring its own
-        options.summand = options.inputs.pop(0) if options.inputs else None
+    if command == "sum":  # a Normaliz file or an isl text may bring its own, and no summand has an arrow
+        options.summand = options.inputs.pop(0) if options.inputs and "->" not in options.inputs[0] else None
         if not options.inputs and options.file is None:
             parser.error("give the polynomial first, and then the constraints")
     if command in OPTIMA:

@@ -22,12 +22,18 @@ from macmahon.notation.semantics.indices import Expander
 from macmahon.notation.semantics.meaning import Constraint, Logic, Statement, conjuncts
 from macmahon.notation.semantics.quantifiers import Quantified
 from macmahon.notation.semantics.subscripts import length_letters, open_indices
-from macmahon.notation.tree import Apply, Name, Node, Product, is_a, names_in, walk
+from macmahon.notation.tree import Apply, Name, Node, Number, Product, is_a, names_in, substituted, walk
+from macmahon.notation.writing.tree_text import format_tree
 
 Let: TypeAlias = Mapping[Any, int] | None
 """The values of some letters, which are put in before anything is written out."""
 
 _LETTERED = re.compile(r"[A-Za-z][ijk]|.*_[0-9]?[a-z]{1,3}[0-9]?(?:_.*)?")
+_PLAIN_QUESTIONS = ("count", "unweighted", "volume", "points")
+_UNWEIGHTED = (
+    "The weight in the text is ignored here: every point has the weight 1. A sum or an integral uses it, and "
+    "so does a series with summand=system.summand."
+)
 
 
 class _Line(NamedTuple):
@@ -76,7 +82,8 @@ class _Reader:
     def __init__(self, variables: Names, parameters: Names, let: dict[str, int]) -> None:
         self.declared = None if variables is None else split_names(variables)
         self.parameters = split_names(() if parameters is None else parameters)
-        self.let, self.tag = let, ""
+        self.let, self.tags = let, tuple[str, ...]()
+        self.weight: Node | None = None
         self.lines: list[_Line | Statement] = []
         self.parsers: list[TextParser] = []
         if both := [name for name in self.known if name in let]:
@@ -107,9 +114,17 @@ class _Reader:
         self.parsers.append(parser)
         self.parameters += tuple(n for n in text.parameters if n not in (*self.parameters, *self.let))
         if text.unknowns is not None:
-            parser.has_indices, self.tag = True, text.tag or self.tag
+            parser.has_indices, self.tags = True, text.tags or self.tags
             if self.declared is None:
                 self.declared = tuple(name for name in text.unknowns if name not in context.constants)
+        if text.weight is not None:
+            if self.weight is not None:
+                raise InputError(
+                    "Two of the texts have a weight. Write one weight, and the other text as a set."
+                )
+            self.weight = substituted(
+                text.weight, lambda n: Number(self.let[n.name]) if n.name in self.let else n
+            )
         statements = text.statements
         if any(is_a(statement, "dots") for statement in statements):
             statements = [Apply("and", tuple(statements))]
@@ -138,11 +153,14 @@ class _Reader:
             signed -= meaning.hidden.difference(_free_names(self.trees), self.known)
         system = describe(statements, self.declared, signed, self.parameters, doubts_signs=free is None)
         unknowns = system.names[: system.parameter_positions.start]
+        if self.weight is not None:
+            summand, doubts = format_tree(self.weight), tuple((key, _UNWEIGHTED) for key in _PLAIN_QUESTIONS)
+            system = attrs.evolve(system, summand=summand, is_isl_weighted=True, doubts=doubts)
         return attrs.evolve(
             system,
             has_projection=meaning.has_projection,
             real=frozenset(map(system.names.index, meaning.reals)),
-            grading=tuple(int(name != self.tag) for name in unknowns) if self.tag else None,
+            grading=tuple(int(name not in self.tags) for name in unknowns) if self.tags else None,
         )
 
 

@@ -47,7 +47,9 @@ class SystemDescription:
     parameters: int = 0
     """How many of the last names are parameters."""
     summand: str = ""
-    """The polynomial of a Normaliz file, in ``x[1], x[2], …``."""
+    """The polynomial of a Normaliz file, in ``x[1], x[2], …``, or the weight of an isl text."""
+    is_isl_weighted: bool = False
+    """Whether the summand is isl's. Then it is in the names, and the unknowns that it has are free."""
     real: frozenset[int] = frozenset()
     """Positions of the names that are said to be real. Then the set can be measured, but not counted."""
     has_projection: bool = attrs.field(default=False, eq=False)

@@ -117,6 +117,13 @@ def fold(root: Node, visit: Callable[[Node, list[Value]], Value]) -> Value:
     return values[0]
 
 
+def substituted(root: Node, image: Callable[[Name], Node]) -> Node:
+    """The tree with each name replaced by its image."""
+    return fold(
+        root, lambda node, parts: image(node) if isinstance(node, Name) else with_children(node, parts)
+    )
+
+
 def names_in(node: Node) -> list[str]:
     """The variables of an expression, in the order in which they first appear."""
     return list(dict.fromkeys(leaf.name for leaf in walk(node) if isinstance(leaf, Name)))

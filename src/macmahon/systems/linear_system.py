@@ -172,14 +172,16 @@ class LinearSystem:
         return self._description.names[len(self.variables) :]
 
     @property
-    def summand(self) -> ElliottRational | None:
-        r"""The polynomial of a Normaliz file, which `sum` and `integral` use by default.
+    def summand(self) -> ElliottRational | str | None:
+        r"""What `sum` and `integral` use by default: a Normaliz file's polynomial, or isl's weight as text.
 
         >>> LinearSystem.read(b"amb_space 2 polytope 2 0 3 polynomial x[1]^2;").summand
         x1^2
+        >>> LinearSystem("{ [i] -> i * floor(i/2) : 0 <= i <= 3 }").summand
+        'i*floor(i/2)'
         """
-        if not self._description.summand:
-            return None
+        if not self._description.summand or self._description.is_isl_weighted:
+            return self._description.summand or None
         numbered = IteratedLaurentField([f"x_{j}" for j in range(1, len(self.variables) + 1)])
         return IteratedLaurentField(self.variables).from_terms(numbered(self._description.summand).summands)
 
@@ -350,10 +352,15 @@ class LinearSystem:
     ) -> Total:
         """The exact integral of a polynomial, for the measure of `volume`.
 
+        It may have the functions that `sum` takes. Each floor must have finitely many values on the set.
+
         >>> LinearSystem("x + y <= n", parameters="n").integral("x*y")
         n^4/24
+        >>> LinearSystem("x <= 5; y <= 1").integral("floor(x/2)*y")
+        2
         """
-        return self.prepared.ask(questions.Integral(self._summand(integrand)), method, options)
+        weight = Summand.of(self._description, integrand, is_real=True)
+        return self.prepared.ask(questions.Integral(weight), method, options)
 
     def ehrhart_series(
         self, *, summand: object = None, method: Method | None = None, **options: Unpack[RunOptions]
@@ -386,7 +393,7 @@ class LinearSystem:
         return Prepared(self._description)
 
     def _summand(self, given: object) -> Summand:
-        return Summand.read(self.summand if given is None else given, self._description.names)
+        return Summand.of(self._description, given)
 
     def __repr__(self) -> str:
         return as_text(self._description, is_brief=True)

@@ -64,6 +64,9 @@ class Sample(Question[list[Solution]]):
     def name(self) -> Json:
         return "sample"
 
+    def doubts(self) -> Sequence[str]:
+        return ["points"]
+
     def meant(self, cone: SystemDescription) -> SystemDescription:
         return as_normaliz.for_polytope(cone, "count", is_weighted=True)
 
@@ -125,6 +128,9 @@ class Orbits(Question[Any]):
 
     def name(self) -> Json:
         return ["orbits", self.generators, self.inner.name()]
+
+    def doubts(self) -> Sequence[str]:
+        return self.inner.doubts()
 
     def meant(self, cone: SystemDescription) -> SystemDescription:
         return self.inner.meant(cone)

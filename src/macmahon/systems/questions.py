@@ -11,6 +11,7 @@ import attrs
 from macmahon.algebra import ElliottRational
 from macmahon.algebra.bases import RATIONAL_BASE
 from macmahon.errors import InputError
+from macmahon.formulas import Function
 from macmahon.notation.description import SystemDescription
 from macmahon.runtime import Json
 from macmahon.systems.answers import sums
@@ -88,18 +89,32 @@ class Integral(Question[Total]):
     def name(self) -> Json:
         return ["integral", *_named(self.integrand)] if self.integrand else "volume"
 
+    def doubts(self) -> Sequence[str]:
+        return [] if self.integrand else ["volume"]
+
     def meant(self, cone: SystemDescription) -> SystemDescription:
         return as_normaliz.for_polytope(cone, "volume", is_weighted=bool(self.integrand))
 
     def answer(self, system: Prepared, solver: Solver) -> Total:
         from macmahon.systems.answers import measures
 
-        if self.integrand and any(function.kind in ("floor", "mod") for function in self.integrand.functions):
-            raise InputError("An integrand may have abs, min, max and binomial, but no floor or remainder.")
-        region = _under(system.polytope, self.integrand)
+        region = Slabs(self.integrand.functions).answer(system, solver) if self.integrand else system.polytope
         if system.parameters:
             return measures.integral(region, system.parameters, self.integrand, solver)
         return RATIONAL_BASE.export(measures.plain_integral(region, self.integrand, solver))
+
+
+@attrs.frozen
+class Slabs(Question[Region]):
+    """The real set on which an integrand with these functions is a polynomial."""
+
+    functions: Sequence[Function]
+    is_measure = True
+
+    def answer(self, system: Prepared, solver: Solver) -> Region:
+        from macmahon.systems.answers.slabs import in_slabs
+
+        return in_slabs(system.polytope, system.parameters, self.functions, solver)
 
 
 class Dimension(Question[int]):
@@ -147,6 +162,9 @@ class GradedSeries(Question[Series]):
 class GeneratingFunction(Question[Series]):
     def name(self) -> Json:
         return "generating function"
+
+    def doubts(self) -> Sequence[str]:
+        return ["points"]
 
     def answer(self, system: Prepared, solver: Solver) -> Series:
         if not system.parameters:

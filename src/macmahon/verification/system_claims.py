@@ -7,10 +7,11 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, TypeAlias
 
+import attrs
+
 from macmahon.algebra import ElliottRational, IteratedLaurentField, IteratedLaurentSeries
 from macmahon.algebra.numbers import as_rational
 from macmahon.errors import InputError, LimitError
-from macmahon.formulas import Function
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.numerals import write_number
 from macmahon.polyhedra.rows import ONE, Row
@@ -77,16 +78,18 @@ def of_system(
     """A volume is in the set's own dimension, unless one is given."""
     polynomial, summand = given.get("summand", given.get("integrand")), None
     if polynomial is not None or question in ("sum", "integral"):
-        summand = Summand.read(
-            system.summand if polynomial is None else polynomial, system.prepared.description.names
-        )
-    system = system.from_description(
-        system.prepared.meant_by(_question(system, question, given, summand)).description
-    )
-    description = system.prepared.description
+        summand = Summand.of(system.prepared.description, polynomial, is_real=question == "integral")
+    meant = system.prepared.meant_by(_question(system, question, given, summand)).description
+    description = attrs.evolve(meant, doubts=())  # they concern the caller's question, and not the check's
+    system = system.from_description(description)
     gradings, letters = gradings_and_names(system, given) if question == "graded_series" else ((), ())
     if summand and summand.functions:
-        description = _with_values(description, summand.functions)
+        region = (
+            system.prepared.ask(questions.Slabs(summand.functions), None, {"progress": False})
+            if question == "integral"
+            else system.prepared.region.with_values(summand.functions)
+        )
+        description = _described(region, description.names)
         gradings = [[*grading, *[0] * (len(description.names) - len(grading))] for grading in gradings]
         system, summand = system.from_description(description), summand._replace(functions=())
     if question == "count" and (isinstance(result, bool) or not hasattr(result, "__index__")):
@@ -117,23 +120,23 @@ def of_system(
     return element, compare
 
 
-def _with_values(system: SystemDescription, functions: Sequence[Function]) -> SystemDescription:
-    """The same solutions, each followed by the values of some functions."""
-    polyhedron, conditions, all_functions = Region.of(system).with_values(functions)
-    size, stem = polyhedron.size, "u" * max(map(len, system.names), default=1)
+def _described(region: Region, names: Sequence[str]) -> SystemDescription:
+    """The system of a region whose first unknowns have these names."""
+    polyhedron, conditions, functions = region
+    size, stem = polyhedron.size, "u" * max(map(len, names), default=1)
 
     def dense(row: Row) -> tuple[int, ...]:
         return tuple(row.get(j, 0) for j in (*range(size), ONE))
 
     return SystemDescription(
-        names=(*system.names, *(f"{stem}{i}" for i in range(len(functions)))),
+        names=(*names, *(f"{stem}{i}" for i in range(size - len(names)))),
         inequalities=tuple(map(dense, polyhedron.inequalities)),
         strict=tuple(map(dense, polyhedron.strict)),
         equations=tuple(map(dense, polyhedron.equations)),
         congruences=tuple((dense(row), modulus) for row, modulus in polyhedron.congruences),
         nonnegative=polyhedron.nonnegative,
         conditions=conditions,
-        functions=all_functions,
+        functions=functions,
     )
 
 

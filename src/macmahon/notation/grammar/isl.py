@@ -1,11 +1,12 @@
 """isl's sets, such as ``[n] -> { S[i, j] : 0 <= i < j <= n }``, with the meaning that isl gives them.
 
     set   = [ tuple "->" ] "{" [ part { ";" part } ] "}"
-    part  = [ tuple [ "->" tuple ] ] [ ":" [ implication ] ]
+    part  = [ tuple [ "->" ( tuple | sum ) ]  |  sum ] [ ":" [ implication ] ]
     tuple = [ name ] "[" ( tuple "->" tuple  |  [ entry { "," entry } ] ) "]"
     entry = name  |  [ name "=" ] ( sum  |  [ sum ] ":" [ sum ] )
 
-The grammar is that of Verdoolaege's "Integer Set Library: Manual". Its unknowns are free.
+The grammar is that of Verdoolaege's "Integer Set Library: Manual". Its unknowns are free. A sum in a part is
+its weight, and makes the text a piecewise quasi-polynomial. Where such pieces overlap, their weights add up.
 """
 
 import re
@@ -18,23 +19,27 @@ from macmahon.errors import ParseError
 from macmahon.notation.grammar.arithmetic import Group
 from macmahon.notation.grammar.set_builders import Text, TextParser
 from macmahon.notation.grammar.tokens import Context, Token
+from macmahon.notation.messages import error_at
 from macmahon.notation.tree import (
     Apply,
+    Call,
     Name,
     Negative,
     Node,
     Number,
     Product,
     Reciprocal,
-    fold,
+    Sum,
     is_a,
     names_in,
+    substituted,
     walk,
-    with_children,
 )
 
 _Space: TypeAlias = "tuple[str, int | tuple[_Space, _Space]]"
 """The name of a tuple, and its length or its two halves. Sets in different spaces are disjoint."""
+
+_FUNCTIONS = ("floor", "ceil", "mod", "abs", "min", "max")
 
 
 class _Part(NamedTuple):
@@ -42,6 +47,7 @@ class _Part(NamedTuple):
     names: list[str]
     """An entry that has no name of its own is called ``#0``, ``#1``, … by its place."""
     condition: Node
+    weight: Node | None
 
 
 def parser_for(text: str, context: Context) -> TextParser:
@@ -68,12 +74,25 @@ class IslParser(TextParser):
         if self.peek(ahead + 1).kind in (":", "}"):
             is_alone = self.peek(ahead + 2).kind == "end" and not self.context.declared
             return has_parameters or is_alone or self.peek(ahead + 1).kind == ":"
+        if has_parameters and self._at_weight_in_parameters(ahead):
+            return True
         ahead += 1 + (self.peek(ahead + 1).kind in ("name", "function"))
         if self.peek(ahead).kind != "[" or not (end := self._after_tuple(ahead)):
             return False
         if self.at_word("in", end):
             return self.peek(ahead - 1).kind == "{" and self.at_domain(end + 1)
         return self.peek(end).kind in (":", "|", "->", ";", "}")
+
+    def _at_weight_in_parameters(self, brace: int) -> bool:
+        """Whether the brace so far ahead opens a formula, as in ``[n] -> { (1 + n) : n >= 0 }``."""
+        known = {*(self.peek(k).text for k in range(brace)), "mod", "floord", "ceild"}
+        for token in map(self.peek, count(brace + 1)):
+            if token.kind in (":", ";", "}", "end") or (token.kind == "name" and token.text not in known):
+                break
+        return token.kind in (":", ";", "}") and not self._at_tuple(brace + 1)
+
+    def _at_tuple(self, ahead: int = 0) -> bool:
+        return self.peek(ahead + (self.peek(ahead).kind in ("name", "function"))).kind == "["
 
     def _after_tuple(self, ahead: int) -> int:
         """How far ahead the token after the bracket's partner is, or 0 if it holds an inequality."""
@@ -101,18 +120,33 @@ class IslParser(TextParser):
         self.end()
         if self._maps not in (0, len(parts)):
             raise self.error("Some parts are maps and some are sets.", brace)
+        if len({part.weight is None for part in parts}) > 1:
+            raise self.error("Some parts have a weight and some have none. Give each one, as in -> 1.", brace)
         parameters += self._map_domain[1] if self._map_domain else []
         unknowns, spaces = self._unknowns(parts), list(dict.fromkeys(part.space for part in parts))
         cases = [self._case(part, unknowns) for part in parts]
-        tag = self._fresh("part", unknowns) if len(spaces) > 1 else ""
-        if tag:
-            unknowns.insert(0, tag)
-            tags = [_equation(Name(tag), Number(spaces.index(part.space))) for part in parts]
-            cases = [Apply("and", pair) for pair in zip(tags, cases)]
+        weights = [_renamed(p.weight, dict(zip(p.names, unknowns))) for p in parts if p.weight is not None]
+        tags = [self._fresh("part", unknowns)] if len(spaces) > 1 else []
+        if tags:
+            unknowns.insert(0, tags[0])
+            places = [_equation(Name(tags[0]), Number(spaces.index(part.space))) for part in parts]
+            cases = [Apply("and", pair) for pair in zip(places, cases)]
         statements.append(cases[0] if len(cases) == 1 else Apply("or", tuple(cases)))
+        if weights[1:]:
+            if bound := next((weight for weight in weights if is_a(weight, "min", "max")), None):
+                message = "Pieces that are a min or a max are not read together. Give one piece at a time."
+                raise error_at(self.text, bound.position, message)
+            marks = [self._fresh(f"piece{k}", unknowns) for k in range(1, len(parts) + 1)]
+            unknowns, tags = unknowns + marks, tags + marks
+            statements += map(_marking, marks, cases)
+            # A mark alone would grow with the dilates of the set.
+            factors = (Apply("min", (Name(mark), Number(1))) for mark in marks)
+            weights = [Sum(tuple(map(Product, zip(factors, weights))))]
         signed = [name for name in (*unknowns, *parameters) if name not in self._natural]
         statements.append(Apply("in", (Apply("list", tuple(map(Name, signed))), Apply("integers"))))
-        return Text(statements, tuple(unknowns), tuple(parameters), tag)
+        return Text(
+            statements, tuple(unknowns), tuple(parameters), tuple(tags), weights[0] if weights else None
+        )
 
     _map_domain: tuple[_Space, list[str]] | None = None
     """Of a map. Its names are parameters, so a count is that of each image."""
@@ -122,19 +156,23 @@ class IslParser(TextParser):
 
     def _part(self, parameters: list[str]) -> _Part:
         names, conditions, start = list[str](), list[Node](), self.next
-        space = ("#", 0) if start.kind == ":" else self._tuple(names, conditions, parameters)
-        if self.next.kind == "->":
+        space: _Space = ("#", 0)
+        weight = None
+        if self._at_tuple():
+            space = self._tuple(names, conditions, parameters)
+        elif start.kind != ":":
+            weight = self._weight(parameters)
+        if weight is None and self.next.kind == "->" and not self._at_tuple(1):
+            self.take()
+            weight = self._weight([*names, *parameters])
+        elif weight is None and self.next.kind == "->":
             if any(name[0] == "#" for name in names) or self._map_domain not in (None, (space, names)):
                 raise self.error("The domain of a map must be one tuple of new names, the same in each part.")
             self.take()
-            if self.peek(int(self.next.kind in ("name", "function"))).kind != "[":
-                raise self.error(
-                    "A weight is not read here. Write the set alone, and give the weight to sum."
-                )
             self._map_domain, names = (space, names), []
             space = self._tuple(names, conditions, [*parameters, *self._map_domain[1]])
             self._maps += 1
-        if self.at_word("in"):
+        if weight is None and self.at_word("in"):
             conditions.append(
                 domain := self.membership(Apply("list", tuple(map(Name, names))), is_tuple=True)
             )
@@ -142,7 +180,22 @@ class IslParser(TextParser):
                 self._natural = {*names, *parameters}
         if self.accept(":", "|") and self.next.kind not in (";", "}"):
             conditions.append(self.implication())
-        return _Part(space, names, Apply("and", tuple(conditions), start.position))
+        return _Part(space, names, Apply("and", tuple(conditions), start.position), weight)
+
+    def _weight(self, names: Collection[str]) -> Node:
+        weight = self.expression()
+        for node in walk(weight):
+            if isinstance(node, Name) and node.name not in (*names, *self.context.constants):
+                message = (
+                    f"{node.name} is in a weight, but is no parameter and is not in the tuple of its part."
+                )
+                raise error_at(self.text, node.position, message)
+            if isinstance(node, Call) or (isinstance(node, Apply) and node.operator not in _FUNCTIONS):
+                message = (
+                    "A weight is a polynomial in names, and in their floor, ceil, mod, abs, min and max."
+                )
+                raise error_at(self.text, node.position, message)
+        return weight
 
     def _tuple(self, names: list[str], conditions: list[Node], parameters: Collection[str]) -> _Space:
         """Adds to the names of the coordinates, and to what their entries say of them."""
@@ -209,14 +262,8 @@ class IslParser(TextParser):
                 if name not in bound:
                     raise self.error(f"{name} is not in the tuple of its part.", self.names.get(name))
                 renaming[name] = self._fresh(name, [*unknowns, *renaming.values()])
-
-        def visit(node: Node, parts: list[Node]) -> Node:
-            if isinstance(node, Name):
-                return node._replace(name=renaming.get(node.name, node.name))
-            return with_children(node, parts)
-
         padding = (_equation(Name(name), Number(0)) for name in unknowns[len(part.names) :])
-        return Apply("and", (fold(part.condition, visit), *padding))
+        return Apply("and", (_renamed(part.condition, renaming), *padding))
 
     def operand(self) -> Node | None:
         start = self.next
@@ -257,6 +304,16 @@ class IslParser(TextParser):
             dividend, group.negated = Negative(dividend, group.negated.position), None
         self._remainder = group.take_remainder(dividend, divisor)
         factors[first:] = [self._remainder]
+
+
+def _renamed(tree: Node, renaming: dict[str, str]) -> Node:
+    return substituted(tree, lambda node: node._replace(name=renaming.get(node.name, node.name)))
+
+
+def _marking(mark: str, case: Node) -> Node:
+    """The statement that an unknown is 1 where a case holds, and 0 elsewhere."""
+    inside, outside = (_equation(Name(mark), Number(value)) for value in (1, 0))
+    return Apply("or", (Apply("and", (inside, case)), Apply("and", (outside, Apply("not", (case,))))))
 
 
 def _equation(left: Node, right: Node) -> Node:

@@ -11,8 +11,10 @@ class Text(NamedTuple):
     unknowns: tuple[str, ...] | None = None
     """Those of a set, in its order."""
     parameters: tuple[str, ...] = ()
-    tag: str = ""
-    """The unknown that numbers the parts of a union, if their tuples differ. It has degree 0."""
+    tags: tuple[str, ...] = ()
+    """The unknowns that only tell the parts of a union apart. They have degree 0."""
+    weight: Node | None = None
+    """What isl's piecewise quasi-polynomial is on the set."""
 
 
 class TextParser(StatementParser):

@@ -11,16 +11,32 @@ from macmahon.errors import InputError
 from macmahon.formulas import Function, as_form
 from macmahon.limits import require
 from macmahon.notation.names import listed
-from macmahon.notation.semantics.linear import Evaluator, FunctionValue, LinearForm, Unknown
+from macmahon.notation.semantics.linear import (
+    Evaluator,
+    FunctionValue,
+    LinearForm,
+    Unknown,
+    function_of,
+    scaled,
+)
 from macmahon.notation.tree import Apply, Name, Node, Number, Product, Sum, children, with_children
+
+
+class _RealEvaluator(Evaluator):
+    """For real unknowns, where the ceiling of ``x/2`` is not the floor of ``(x + 1)/2``."""
+
+    def _function(self, node: Apply, parts: list[LinearForm]) -> LinearForm:
+        if node.operator == "ceil":
+            return scaled(function_of("floor", [scaled(parts[0], -1)]), -1)
+        return super()._function(node, parts)
 
 
 class FunctionNamer:
     """Takes the functions out of a tree. Each becomes a name that no text can have."""
 
-    def __init__(self, names: Sequence[str], text: str) -> None:
+    def __init__(self, names: Sequence[str], text: str, *, is_real: bool = False) -> None:
         self.names, self.functions = list(names), list[Function]()
-        self._size, self._evaluator = len(names), Evaluator(text)
+        self._size, self._evaluator = len(names), (_RealEvaluator if is_real else Evaluator)(text)
 
     def plain(self, node: Node) -> Node:
         """The same with no `Apply`."""

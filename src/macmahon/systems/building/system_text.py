@@ -31,6 +31,7 @@ def as_text(system: SystemDescription, *, is_brief: bool = False) -> str:
         is_mixed or max(rows, len(system.names), len(system.vertices) + len(system.rays)) > _SHOWN
     ):
         hull = ", in the hull of generators" if system.has_generators else ""
+        hull += ", with a summand" * system.is_isl_weighted
         return f"<LinearSystem of {rows} constraints on {len(system.names)} unknowns{hull}>"
     if is_mixed:
         system = _by_rows(system)
@@ -50,6 +51,10 @@ def as_text(system: SystemDescription, *, is_brief: bool = False) -> str:
     lowered = {j for row in bounds if sum(map(bool, row)) == 2 for j in system.nonnegative if row[j] > 0}
     lines = [*format_constraints(system), *(f"{system.names[j]} >= 0" for j in sorted(lowered))]
     lines += [f"{system.names[j]} in R" for j in sorted(system.real)]
+    if system.is_isl_weighted:
+        lines.insert(
+            0, f"{{ [{', '.join(n for n in system.names[:size] if n in free)}] -> {system.summand} }}"
+        )
     return f"LinearSystem({lines!r}, {options})"
 
 
@@ -83,6 +88,8 @@ def as_lines(system: SystemDescription) -> list[str]:
         lines += [f"in the hull of the {kind} {_points(points)}" for kind, points in kinds.items() if points]
     if system.cone_over_polytope or system.count_by_degree:
         lines.append("a count or an Ehrhart series is of the part of degree 1")
+    if system.is_isl_weighted:
+        lines.append(f"with the summand {system.summand}")
     if system.parameters:
         lines.append(f"with the parameters {', '.join(system.names[-system.parameters :])}")
     if system.grading is not None:

@@ -24,6 +24,7 @@ from macmahon.algebra.summaries import brief
 from macmahon.errors import InputError, LimitError
 from macmahon.formulas import Function
 from macmahon.limits import current, exceeded, require
+from macmahon.notation.description import SystemDescription
 from macmahon.notation.expressions import parse_expression
 from macmahon.notation.numerals import common_denominator
 from macmahon.notation.semantics.summands import FunctionNamer
@@ -48,11 +49,13 @@ class Summand(NamedTuple):
     """Their values are the coordinates that follow the unknowns, in the polynomial and in each other."""
 
     @staticmethod
-    def read(value: object, names: Sequence[str]) -> Summand:
+    def read(value: object, names: Sequence[str], *, is_real: bool = False) -> Summand:
         if value is None:
-            raise InputError("Give a polynomial in the unknowns. Only a Normaliz file may bring its own.")
+            raise InputError(
+                "Give a polynomial in the unknowns. Only a Normaliz file or isl's text may bring its own."
+            )
         text = value if isinstance(value, str) else None
-        namer = FunctionNamer(names, text or "")
+        namer = FunctionNamer(names, text or "", is_real=is_real)
         if text is not None or (is_foreign(value) and not is_number(value)):
             tree = (
                 tree_from_sympy(value, piecewise=True)
@@ -80,6 +83,16 @@ class Summand(NamedTuple):
         require("expansion", max(map(sum, top), default=0) ** 2, "The degree of the summand")
         return Summand(
             {m: int((c * divisor).numerator) for m, c in top.items()}, divisor, tuple(namer.functions)
+        )
+
+    @staticmethod
+    def of(system: SystemDescription, given: object, *, is_real: bool = False) -> Summand:
+        """The summand that is given, or else the system's own."""
+        if given is not None or not system.summand:
+            return Summand.read(given, system.names, is_real=is_real)
+        numbered = [f"x_{j}" for j in range(1, len(system.names) + 1)]
+        return Summand.read(
+            system.summand, system.names if system.is_isl_weighted else numbered, is_real=is_real
         )
 
     def divided(self, series: ElliottRational) -> ElliottRational:
