@@ -73,14 +73,19 @@ def plain_integral(region: Region, integrand: Summand | None, solver: Solver) ->
     # The preparation for the other engines takes longer than the whole descent of a small polytope.
     others = [e for e in solver.engines if e.task is not Volume or "triangulation" not in e.methods]
     descends = is_plain and not solver.method and len(others) < len(solver.engines) and whole.hull is None
-    if descends := descends and solver.run.plan.splits_measures and whole.rows and len(whole.factors()) == 1:
+    if (
+        descends := descends
+        and solver.run.plan.splits_measures
+        and whole.rows > 0
+        and len(whole.factors()) == 1
+    ):
         solver = attrs.evolve(solver, engines=others)
 
     def by_rows(run: Run) -> Steps[fmpq]:
         rows = yield from whole.steps_to_rows(partial(run.spend, "finding facets"))
         yield from run.spend("preparing", 2 * costs.preparation(rows.rows + len(rows.nonnegative), rows.size))
         total = fmpq()
-        for part, shape in (yield from _largest_parts(region._replace(polyhedron=rows), range(0), solver)):
+        for part, shape in (yield from largest_parts(region._replace(polyhedron=rows), range(0), solver)):
             total += yield from _moment(part, shape, polynomial, solver, is_real=True, is_plain=not integrand)
         return total / divisor
 
@@ -147,7 +152,7 @@ def integral(
 ) -> PiecewiseQuasipolynomial:
     """The formula for an integral, over the parts whose dimension is the highest for general parameters."""
     polynomial, divisor = integrand[:2] if integrand else (None, 1)
-    families, parts = [], finish(_largest_parts(region, parameters, solver)) if polynomial != {} else []
+    families, parts = [], finish(largest_parts(region, parameters, solver)) if polynomial != {} else []
     if parts and (formula := _of_dilates(region, parameters, parts[0][1], integrand, solver)):
         return formula
     for part, shape in parts:
@@ -188,12 +193,10 @@ def _opened(closed: Family, part: Polyhedron, shape: Body) -> list[Family]:
 
 def general_dimension(region: Region, parameters: range, solver: Solver) -> int:
     """The dimension in which `integral` measures."""
-    return max(
-        (shape.dimension for _, shape in finish(_largest_parts(region, parameters, solver))), default=0
-    )
+    return max((shape.dimension for _, shape in finish(largest_parts(region, parameters, solver))), default=0)
 
 
-def _largest_parts(region: Region, parameters: range, solver: Solver) -> Steps[list[tuple[Polyhedron, Body]]]:
+def largest_parts(region: Region, parameters: range, solver: Solver) -> Steps[list[tuple[Polyhedron, Body]]]:
     """The cases are found in the cone over the set, where rounding to integers loses nothing."""
     parts, height = [region.polyhedron.by_rows()], region.polyhedron.size
     if region.conditions:

@@ -14,7 +14,7 @@ from macmahon.polyhedra.lattices import intrinsic
 from macmahon.polyhedra.linear_programs import maxima
 from macmahon.polyhedra.rows import ONE, Row, combination, scaled
 from macmahon.runtime import finish
-from macmahon.systems.answers.measures import _largest_parts
+from macmahon.systems.answers.measures import largest_parts
 from macmahon.systems.logic.regions import Region
 from macmahon.systems.solving.solver import Solver
 
@@ -37,7 +37,7 @@ def in_slabs(region: Region, parameters: range, functions: Sequence[Function], s
         floors.append((dividend, divisor, remainder))
     if not floors:
         return region
-    shapes = [shape for _, shape in finish(_largest_parts(region, parameters, solver))]
+    shapes = [shape for _, shape in finish(largest_parts(region, parameters, solver))]
     ranges = [_quotients(shapes, dividend, divisor) for dividend, divisor, _ in floors]
     for shape in shapes:
         count = _slab_count(shape, [dividend for dividend, *_ in floors], ranges)
