@@ -97,7 +97,7 @@ class Loops(NamedTuple):
     """For each entry of its table."""
 
 
-COMPILED = Loops(3400, 4, 2100, 5, 1, 0.55, 10, 0.8, 3, 3, 3, 600, 1)
+COMPILED = Loops(3400, 4, 2100, 5, 1, 0.55, 10, 0.8, 3, 3, 3, 1000, 1)
 INTERPRETED = Loops(35_000, 80, 2400, 440, 440, 1200, 1, 300, 500, 500, 2000, 30_000, 200)
 LOOP = COMPILED if WHY_INTERPRETED is None else INTERPRETED
 
@@ -132,7 +132,7 @@ SORTED_AT_ONCE = 100
 HANDICAP_OF_HALVES, HANDICAP_OF_LIFTING, HANDICAP_OF_FACETS, HANDICAP_OF_TRIANGULATION = 0.5, 1, 2, 8
 HANDICAP_OF_INTERPOLATION, HANDICAP_OF_SHADOWS, HANDICAP_OF_DILATES = 0.2, 0.5, 1
 HANDICAP_OF_DEGENERATE_VERTICES, HANDICAP_OF_SYMMETRY, HANDICAP_OF_RESIDUES = 8, 0.1, 0.3
-HANDICAP_OF_DESCENT = 0.5
+HANDICAP_OF_DESCENT = 0.2
 """How many times the work of these engines counts against them. Each also foresees much of what is ahead."""
 
 
@@ -215,10 +215,10 @@ def dense_system(rows: int) -> int:
     return rows * rows // 2
 
 
-def hull_step(facets: int, size: int, rivals: int = 0) -> int:
+def hull_step(facets: int, size: int, effort: int = 0, rivals: int = 0) -> int:
     """The work of adding one generator to a double description, and of choosing it among so many."""
-    entries = facets * (size * (8 + rivals // 2) + 100) + 10 * size * rivals
-    return 2 + int(entries * LOOP.table_entry / 4) // TERM + facets * facets // (16 * RAY_PAIRS_PER_TERM)
+    entries = facets * (size * (8 + rivals // 2) + 100) + 10 * size * rivals + facets * facets // 8
+    return 2 + int((entries / 5 + effort / 3) * LOOP.table_entry) // TERM
 
 
 def sublattice(forms: int, equations: int, size: int) -> int:
@@ -237,9 +237,12 @@ def face(forms: int, *, in_words: bool) -> tuple[int, int, int]:
     return int(LOOP.face), int(entry), int(LOOP.face_entry * (3 + forms // 8) * (1 + forms // 64))
 
 
-def faces_ahead(nanoseconds: int, ranks: int) -> float:
-    """The work that a descent still needs, if its largest known face is so many ranks below the top."""
-    return float(nanoseconds / TERM * 1.8 ** min(ranks, 100))
+def faces_ahead(nanoseconds: int, so_far: int, ranks: int) -> float:
+    """The work that a descent still needs, if it took so long to measure a face so many ranks below the top.
+
+    Each rank doubles the work. That is surer than other engines' guesses, so only a third of it counts.
+    """
+    return float(max((nanoseconds << min(ranks, 100)) - so_far, so_far / 2) / (3 * TERM))
 
 
 def linear_programs(count: int, rows: int, dimension: int, largest: int = 1) -> int:

@@ -98,6 +98,10 @@ def description() -> str:
     return "compiled loops" if WHY_INTERPRETED is None else f"interpreted loops: {WHY_INTERPRETED}"
 
 
+def let_signals_through() -> None:
+    """Python looks for Ctrl-C whenever it enters a function, and compiled code never does."""
+
+
 class _BinaryFinder:
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         return spec_from_file_location(name, stem(name) + BINARY_SUFFIX) if name in BINARIES else None

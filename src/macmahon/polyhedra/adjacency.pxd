@@ -9,6 +9,7 @@ cdef class Adjacency:
     cdef Py_ssize_t _count, _most, _width, _length
     cdef unsigned long long[::1] _supports, _holders, _everyone
     cdef long long[::1] _tight
+    cdef readonly long long effort
 
     @cython.locals(bit=cython.ulonglong)
     cdef _transpose(self, Py_ssize_t rays)

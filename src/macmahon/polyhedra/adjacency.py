@@ -8,6 +8,8 @@ from array import array
 from collections.abc import Sequence
 from sys import byteorder
 
+from macmahon.loops import let_signals_through
+
 _ONES = 0x0101010101010101
 _PAIRS, _QUADS, _OCTETS = 0x55 * _ONES, 0x33 * _ONES, 0x0F * _ONES
 
@@ -45,6 +47,8 @@ class Adjacency:
         self._holders, self._everyone = array("Q", [0]) * (count * length), array("Q", [0]) * length
         self._transpose(len(supports))
         self._tight = array("q", [0]) * (count + 1)
+        self.effort = len(supports) * count
+        """The words that it has looked at."""
 
     def _transpose(self, rays: int) -> None:
         width, length = self._width, self._length
@@ -60,6 +64,9 @@ class Adjacency:
     def neighbours(self, first: int, others: Sequence[int]) -> list[int]:
         """Rays go by their positions. ``others`` is an ``array("q")``."""
         found, width = [], self._width
+        self.effort += 2 * len(others) * width
+        if len(others) > 500:
+            let_signals_through()
         for k in range(len(others)):
             second = others[k]
             size = 0
@@ -71,6 +78,7 @@ class Adjacency:
 
     def _are_alone(self, first: int, second: int) -> bool:
         tight = within = 0
+        self.effort += self._count
         for i in range(self._count):
             union = (
                 self._supports[first * self._width + (i >> 6)]
@@ -83,6 +91,7 @@ class Adjacency:
             while rays and i < tight:
                 rays, i = rays & ~self._holders[self._tight[i] + k], i + 1
             within += _bit_count(rays)
+            self.effort += i + 2
             if within > 2:
                 return False
         return True

@@ -14,7 +14,7 @@ from macmahon import costs
 from macmahon.limits import require
 from macmahon.loops.words import Record, narrowed
 from macmahon.polyhedra.hull_steps import cheapest, extended, products
-from macmahon.runtime import Steps, finish
+from macmahon.runtime import Run, Steps, finish
 
 Vector = tuple[int, ...]
 
@@ -43,9 +43,7 @@ def facet_steps(
     return hull.inequalities, hull.equations
 
 
-def ray_steps(
-    sides: Sequence[Vector], spend: Callable[[int], Iterable[None]]
-) -> Steps[tuple[Hull, list[Vector]]]:
+def ray_steps(sides: Sequence[Vector], run: Run) -> Steps[tuple[Hull, list[Vector]]]:
     """The dual of the cone where no side is negative, and the sides in the order in which they were added.
 
     That order is chosen on the way, since a poor one can make a thousand times as many rays.
@@ -53,7 +51,9 @@ def ray_steps(
     size = len(sides[0])
     hull, waiting, added = Hull.of_nothing(size), narrowed([c for side in sides for c in side]), []
     while rivals := waiting[: _RIVALS * size]:
-        yield from spend(costs.hull_step(hull.rows, size, len(rivals) // size))
+        work = costs.hull_step(hull.rows, size, hull.effort, len(rivals) // size)
+        run.outlook = work * len(waiting) / size
+        yield from run.spend("finding vertices", work)
         start = cheapest(hull.table, len(hull.supports), size, rivals) * size
         added.append(tuple(waiting[start : start + size]))
         del waiting[start : start + size]
@@ -88,6 +88,8 @@ class Hull(NamedTuple):
     """Those of its facets."""
     size: int
     generators: int
+    effort: int = 0
+    """The words that the last step's test for adjacency looked at. The next step pays for them."""
 
     @staticmethod
     def of_nothing(size: int) -> Hull:
@@ -115,14 +117,14 @@ class Hull(NamedTuple):
         return list(zip(*[iter(entries)] * self.size))
 
     def extended(self, generator: Vector) -> Hull:
-        table, supports = extended(self.table, self.supports, generator, self.generators)
+        table, supports, effort = extended(self.table, self.supports, generator, self.generators)
         require("matrix_entries", len(supports) * self.size, "The facets of the convex hull")
-        return Hull(table, supports, self.size, self.generators + 1)
+        return Hull(table, supports, self.size, self.generators + 1, effort)
 
     def steps(self, generators: Iterable[Vector], spend: Callable[[int], Iterable[None]]) -> Steps[Hull]:
         """With all of these, paying for each step in advance."""
         hull = self
         for generator in generators:
-            yield from spend(costs.hull_step(hull.rows, hull.size))
+            yield from spend(costs.hull_step(hull.rows, hull.size, hull.effort))
             hull = hull.extended(generator)
         return hull

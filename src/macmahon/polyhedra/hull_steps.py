@@ -10,8 +10,8 @@ from macmahon.polyhedra.adjacency import Adjacency
 
 def extended(
     table: Record, supports: list[int], generator: Sequence[int], position: int
-) -> tuple[Record, list[int]]:
-    """The table and the supports of its facets, after one more generator."""
+) -> tuple[Record, list[int], int]:
+    """The table and the supports of its facets after one more generator, and the effort of the test."""
     size, count, heights = len(generator), len(supports), products(table, generator)
     base, bit = -1, 1
     bit <<= position
@@ -22,7 +22,7 @@ def extended(
         # The cone gains a dimension. It is a pyramid, and one of the equations becomes its base.
         pairs = [k for i in range(len(heights)) if i != base for k in (i, base)]
         pairs[2 * count : 2 * count] = base, -1
-        return _combined(table, size, pairs, heights), [*supports, bit]
+        return _combined(table, size, pairs, heights), [*supports, bit], 0
     # The facets that the generator satisfies stay, and one passes through it for each ridge on its horizon.
     pairs, kept, visible, found = [], [], [], []
     for i in range(count):
@@ -34,7 +34,7 @@ def extended(
         if heights[i]:
             kept.append(i)
     if not visible:
-        return table, found
+        return table, found, 0
     adjacency = Adjacency(supports, position, position - size + len(heights) - count + 2)
     others = array("q", kept)
     for i in visible:
@@ -43,7 +43,7 @@ def extended(
             found.append(supports[i] | supports[k])
     for i in range(count, len(heights)):
         pairs += i, -1
-    return _combined(table, size, pairs, heights), found
+    return _combined(table, size, pairs, heights), found, adjacency.effort
 
 
 def products(table: Record, vector: Sequence[int]) -> list[int]:

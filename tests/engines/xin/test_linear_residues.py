@@ -25,7 +25,8 @@ def only_residues(monkeypatch):
             return engine
         return engine._replace(applies=lambda task: not has_few_rows(task.body))
 
-    return lambda: monkeypatch.setattr(prepared, "ENGINES", tuple(map(restricted, prepared.ENGINES)))
+    engines = [e for e in prepared.ENGINES if e.task.__name__ != "Volume" or "triangulation" not in e.methods]
+    return lambda: monkeypatch.setattr(prepared, "ENGINES", tuple(map(restricted, engines)))
 
 
 def winner(candidates):

@@ -8,7 +8,7 @@ normalised volume is the sum of theirs, each times a lattice height, and many si
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial, reduce
+from functools import reduce
 from math import factorial, gcd, lcm
 from operator import or_
 
@@ -40,7 +40,7 @@ def descent_volume(
     if not all(map(any, [height, *forms[: len(strict)]])):
         return None
     rows = sorted({height, *filter(any, forms)}, reverse=True)
-    cone, rows = yield from ray_steps(rows, partial(run.spend, "finding vertices"))
+    cone, rows = yield from ray_steps(rows, run)
     at_height = rows.index(height)
     if cone.equations or not cone.supports or not all(support >> at_height & 1 for support in cone.supports):
         return None
@@ -60,7 +60,7 @@ def descent_volume(
             break
         if len(faces.known) > _MOST_FACES:
             return None
-        run.outlook = costs.faces_ahead(faces.nanoseconds, len(height) - faces.reached)
+        run.outlook = costs.faces_ahead(faces.reached_after, faces.nanoseconds, len(height) - faces.reached)
         yield from run.spend("descending", (faces.nanoseconds - before) // costs.TERM + 1)
     below = factorial(len(height) - 1) * (scale ** len(height) if is_short else 1)
     return fmpq(measure) * gcd(*height) / below

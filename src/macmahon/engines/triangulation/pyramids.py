@@ -25,8 +25,8 @@ class Pyramids:
         self.slacks: list[Any] = [None] * len(supports)
         self._tables = hull_steps.joined(array("q", [0]) * _place(self.count, self.size), _columns(forms))
         self.known: dict[int, Any] = {}
-        self.nanoseconds = self.reached = 0
-        """The work so far, and the highest rank of a face that is known."""
+        self.nanoseconds = self.reached = self.reached_after = 0
+        """The work so far, the highest rank of a face that is known, and the work when the first one was."""
 
     def measure(self, nanoseconds: int) -> Any:
         """The sum, over the cones of the pulling triangulation, of the index times the weights of the rays.
@@ -62,10 +62,12 @@ def _measure(tables: Record, cone: Pyramids, rank: int) -> Any:
             path.enter(rank, wall)
             if (value := _measure(tables, cone, rank - 1)) is None:
                 return None
-            cone.known[key], cone.reached = value, max(cone.reached, rank - 1)
+            cone.known[key] = value
             cone.nanoseconds += (
                 cone.per_face + cone.per_entry * count * rank + cone.per_ray * path.sizes[rank]
             )
+            if rank - 1 > cone.reached:
+                cone.reached, cone.reached_after = rank - 1, cone.nanoseconds
             if cone.nanoseconds > cone.end:
                 return None
         total += slacks[wall] // hull_steps.content(tables, own + wall, rank, count) * value

@@ -8,6 +8,7 @@ from math import inf
 from macmahon import costs
 from macmahon.engines.xin.parcel import Parcel
 from macmahon.engines.xin.rules import StepRules
+from macmahon.loops import let_signals_through
 from macmahon.terms import Polynomial, Term
 
 from . import folding, parcels, plain
@@ -23,10 +24,6 @@ _NANOSECONDS = costs.TERM / SLOWDOWN
 """On the kernel's meter, for one unit of work."""
 
 
-def _let_signals_through() -> None:
-    """Python looks for Ctrl-C whenever it enters a function, and compiled code never does."""
-
-
 class Workspace:
     """Rows have ``size`` exponents. Work past the allowance raises `OverAllowanceError`."""
 
@@ -34,10 +31,10 @@ class Workspace:
 
     def __init__(self, size: int, folded: int | None, allowance: float = inf) -> None:
         self._table = MonomialTable(size, -1 if folded is None else folded)
-        self._table.allow(allowance * _NANOSECONDS, _let_signals_through)
+        self._table.allow(allowance * _NANOSECONDS, let_signals_through)
 
     def allow_all(self) -> None:
-        self._table.allow(inf, _let_signals_through)
+        self._table.allow(inf, let_signals_through)
 
     @property
     def work(self) -> float:
