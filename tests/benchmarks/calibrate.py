@@ -150,6 +150,11 @@ def simplex_of_large_index():
     return LinearSystem.from_generators(vertices=[numbers(7, 12 // SLOWER + 3) for _ in range(8)])
 
 
+def sliced_cube(n):
+    """It has so many vertices that its faces cost what their rays do."""
+    return LinearSystem([f"x_i <= 1 for i = 1..{n - 6}", f"sum(x_i for i = 1..{n - 6}) <= 9/2"])
+
+
 def ball():
     rows = [[RANDOM.randint(-99, 99) for _ in range(6)] for _ in range(60)]
     return LinearSystem.from_matrices(le=(rows, 1500 // SLOWER), free=True)
@@ -188,6 +193,8 @@ def main():
         scaled("lifted_row", ball().count, "enumeration"),
         scaled("state_digit", families.contingency_tables(*[[12 // SLOWER] * 7] * 2).count, "enumeration"),
         scaled("cycle_cell", families.knapsack(10**9, numbers(12, 20_000 // SLOWER**4)).count, "cones"),
+        scaled("face", families.contingency_tables(*[[1] * (5 - SLOWER // 4)] * 2).volume, "triangulation"),
+        scaled("face_entry", sliced_cube(20 - SLOWER).volume, "triangulation"),
     )
     for name, value, present in zip(loops._fields, loops, costs.LOOP):
         print(f"LOOP.{name} = {value:.3g}, and is {present}")

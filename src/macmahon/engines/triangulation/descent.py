@@ -16,11 +16,11 @@ from flint import fmpq
 
 from macmahon import costs
 from macmahon.engines.triangulation.pyramids import Pyramids, on_sublattice
+from macmahon.limits import require
 from macmahon.polyhedra.double_description import Vector, ray_steps
 from macmahon.runtime import Run, Steps
 
-_MOST_FACES, _MOST_ENTRIES = 8_000_000, 40_000_000
-"""Either takes most of a gigabyte."""
+_TABLES = "The tables of the polytope's faces"
 _SHORT_SCALE = 64
 """Bits in a common denominator of the vertices, up to which integers are quicker than fractions."""
 
@@ -30,16 +30,15 @@ def descent_volume(
 ) -> Steps[fmpq | None]:
     """In its own dimension. The rows end in their constants, and there is one at least.
 
-    None if the set is empty or unbounded, or has too many faces.
+    None if the set is empty or unbounded.
     """
     size = len([*sides, *strict, *equations][0])
-    if (len(sides) + len(strict) + len(equations)) * size**2 > _MOST_ENTRIES:
-        return None
+    require("matrix_entries", (len(sides) + len(strict) + len(equations)) * size**2 // 2, _TABLES)
     yield from run.spend("preparing", costs.sublattice(len(sides) + len(strict), len(equations), size))
     height, *forms = on_sublattice([(0,) * (size - 1) + (1,), *strict, *sides], equations)
     if not all(map(any, [height, *forms[: len(strict)]])):
         return None
-    rows = sorted({height, *filter(any, forms)}, reverse=True)
+    rows = sorted({height, *filter(any, forms)}, key=lambda row: (row.count(0), row), reverse=True)
     cone, rows = yield from ray_steps(rows, run)
     at_height = rows.index(height)
     if cone.equations or not cone.supports or not all(support >> at_height & 1 for support in cone.supports):
@@ -48,6 +47,7 @@ def descent_volume(
     if flat := {row for i, row in enumerate(rows) if not top >> i & 1}:
         implicit = [row for row, form in zip([*strict, *sides], forms) if form in flat]
         return (yield from descent_volume(sides, [*equations, *implicit], run, strict))
+    require("matrix_entries", len(cone.table) * (len(rows) // 128 + 1), _TABLES)
     degrees = cone.values(height)
     scale = lcm(*set(degrees))
     is_short = scale.bit_length() <= _SHORT_SCALE
@@ -58,8 +58,7 @@ def descent_volume(
         before, work = faces.nanoseconds, min(run.turn_left + 1, costs.SHORT_TASK // costs.TERM)
         if (measure := faces.measure(int(work * costs.TERM))) is not None:
             break
-        if len(faces.known) > _MOST_FACES:
-            return None
+        require("expansion", len(faces.known) // 2, "The faces of the polytope")
         run.outlook = costs.faces_ahead(faces.reached_after, faces.nanoseconds, len(height) - faces.reached)
         yield from run.spend("descending", (faces.nanoseconds - before) // costs.TERM + 1)
     below = factorial(len(height) - 1) * (scale ** len(height) if is_short else 1)
