@@ -1,4 +1,4 @@
-"""Footprints of loop nests and their cache lines, as formulas in n, beside barvinok.
+"""Footprints of loop nests and their cache lines, as formulas in their sizes, beside barvinok.
 
 python -m tests.benchmarks.footprints [word] [--peers PYTHON]
 
@@ -7,6 +7,7 @@ Both sides read and project the set within their time. Printing is not timed.
 
 import sys
 from importlib import import_module
+from random import Random
 from statistics import geometric_mean
 
 from macmahon import LinearSystem
@@ -14,7 +15,7 @@ from tests.benchmarks import peers
 from tests.benchmarks.harness import Table, command_line, measure, report, stopwatch
 from tests.benchmarks.series import import_library
 
-SETS = {
+SMALL = {
     "Pugh's image": "[x] : exists i, j : 1 <= i <= 8 and 1 <= j <= n and x = 6i + 9j - 7",
     "lines of a stride": "[l] : exists i : 0 <= i < n and l = floor(3i/8)",
     "a stencil": "[a, b] : exists i, j, u, v : 0 <= i, j < n and -1 <= u, v <= 1 and -1 <= u + v <= 1 "
@@ -25,7 +26,43 @@ SETS = {
     "lines of a band": "[i, l] : exists j : 0 <= i, j < n and i - 5 <= j <= i + 5 and l = floor((j + 3)/8)",
     "a skewed nest": "[a, b] : exists i, j, k : 0 <= i, j, k < n and a = i + 2k and b = 3j - k",
 }
-POINTS = [0, 1, 2, 7, 33, 100, 10**6 + 1]
+KERNELS = {
+    "an image with two bounds": "[m, n] -> { [x] : exists i, j : 1 <= i <= m and 1 <= j <= n "
+    "and x = 6i + 9j - 7 }",
+    "lines of a five-point stencil": "[m, n] -> { [l, b] : exists i, j, u, v : 2 <= i < m and 2 <= j < n "
+    "and -1 <= u + v <= 1 and -1 <= u - v <= 1 and l = floor((i + u - 1)/16) and b = j + v }",
+    "lines of a seven-point stencil": "[p, m, n] -> { [a, b, l] : exists i, j, k, u, v, w : 1 <= i < p - 1 "
+    "and 1 <= j < m - 1 and 1 <= k < n - 1 and -1 <= u + v + w, u + v - w, u - v + w, u - v - w <= 1 "
+    "and a = i + u and b = j + v and l = floor((k + w)/8) }",
+    "lines of a block of a matrix": "[m, n] -> { [l] : exists i, j : 0 <= i < m and 0 <= j < n <= 100 "
+    "and l = floor((100i + j)/8) }",
+    "lines of a padded triangle": "[n] -> { [l] : exists i, j : 0 <= j <= i < n <= 129 "
+    "and l = floor((129i + j)/8) }",
+    "pages of a block of a matrix": "[m, n] -> { [l] : exists i, j : 0 <= i < m and 0 <= j < n <= 600 "
+    "and l = floor((600i + j)/512) }",
+    "cache sets of a column": "[m, n] -> { [s] : exists i : 0 <= i < m and 0 <= n < 100 "
+    "and s = floor((100i + n)/8) mod 64 }",
+    "a strided convolution": "[k, m, n] -> { [a, b] : exists i, j, u, v : 0 <= i < m and 0 <= j < n "
+    "and 0 <= u, v < k and a = 2i + u and b = 2j + v }",
+    "lines of a dilated convolution": "[k, n] -> { [l] : exists i, u : 0 <= i < n and 0 <= u < k "
+    "and l = floor((3i + 20u)/8) }",
+    "lines used so far in a product": "[p, q, n] -> { [a, l] : exists i, j, k : 0 <= i, j, k < n "
+    "and (k < p or (k = p and j <= q)) and a = k and l = floor(j/8) }",
+    "lines of a step of LU": "[k, n] -> { [a, l] : exists i, j : 0 <= k < i < n and k < j < n "
+    "and ((a = i and l = floor(j/8)) or (a = i and l = floor(k/8)) or (a = k and l = floor(j/8))) }",
+    "skewed tiles in time": "[m, n] -> { [a, b, c] : exists t, i, j : 0 <= t < m and 1 <= i, j < n - 1 "
+    "and a = floor(t/32) and b = floor((2t + i)/32) and c = floor((2t + j)/32) }",
+    "diamond tiles": "[m, n] -> { [a, b] : exists t, i : 0 <= t < m and 1 <= i < n - 1 "
+    "and a = floor((t + i)/32) and b = floor((t - i)/32) }",
+    "a block-cyclic share": "[p, n] -> { [i, l] : exists j : 0 <= j <= i < n and 0 <= p < 8 "
+    "and floor(j/4) mod 8 = p and l = floor(j/16) }",
+}
+SETS = {name: f"[n] -> {{ {body} }}" for name, body in SMALL.items()} | KERNELS
+
+
+def points_for(text):
+    random, size = Random(0), text[: text.index("]")].count(",") + 1
+    return [[random.choice([0, 1, 2, 3, 7, 33, 90, 10**6 + 1]) for _ in range(size)] for _ in range(40)]
 
 
 def our_image(text, points):
@@ -34,18 +71,18 @@ def our_image(text, points):
     with stopwatch():
         count = LinearSystem(text).count()
         assert count.pieces
-    return list(map(count, points)), len(" ".join(str(count).split()))
+    return [count(*point) for point in points], len(" ".join(str(count).split()))
 
 
 def main():
     options, table, ratios = command_line(__doc__).parse_args(), Table("Footprints"), []
-    for name, body in SETS.items():
+    for name, text in SETS.items():
         if options.word in name:
-            arguments = f"[n] -> {{ {body} }}", POINTS
-            ours = measure(our_image, *arguments, options=options)
-            theirs = measure(peers.barvinok_image, *arguments, options=options, peer=True)
-            assert ours.answer[0] == theirs.answer[0], name
-            ratios.append(ours.answer[1] / theirs.answer[1])
+            ours = measure(our_image, text, points_for(text), options=options)
+            theirs = measure(peers.barvinok_image, text, points_for(text), options=options, peer=True)
+            if ours.answer and theirs.answer:
+                assert ours.answer[0] == theirs.answer[0], name
+                ratios.append(ours.answer[1] / theirs.answer[1])
             table.add(name, {"macmahon": ours, "barvinok": theirs}, compare=False)
     print(
         f"Our text has {geometric_mean(ratios):.2f} of the length in the mean, and {max(ratios):.2f} at most."

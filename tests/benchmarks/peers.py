@@ -159,12 +159,14 @@ def barvinok_texts(unknowns, systems):
 
 
 def barvinok_image(text, points):
-    """The values at some points of the count of one of isl's sets in n, and the length of its text."""
+    """The values at some points of the count of one of isl's sets, and the length of its text."""
     import islpy
 
     with stopwatch():
         count = islpy.Set(text).card()
-    places = (islpy.Set(f"[n] -> {{ : n = {n} }}").sample_point() for n in points)
+    names = text[1 : text.index("]")].split(", ")
+    values = (" and ".join(map("{} = {}".format, names, point)) for point in points)
+    places = (islpy.Set(f"[{', '.join(names)}] -> {{ : {value} }}").sample_point() for value in values)
     return [int(str(count.eval(place))) for place in places], len(" ".join(str(count).split()))
 
 
