@@ -60,3 +60,8 @@ def plain(text: str) -> str:
     '1 - λ*x²'
     """
     return text if text.isascii() else text.translate({ord(c): _plain(c) for c in set(text)})
+
+
+def bare(text: str) -> bool:
+    """Whether a text is in ASCII, and free of LaTeX. Then patterns serve that compile five times as fast."""
+    return text.isascii() and "\\" not in text and "$" not in text

@@ -6,27 +6,29 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from macmahon.errors import InputError
-from macmahon.notation.characters import GREEK, SUBSCRIPTS, SUPERSCRIPTS, TO_BASELINE, plain
+from macmahon.notation.characters import GREEK, SUBSCRIPTS, SUPERSCRIPTS, TO_BASELINE, bare, plain
 from macmahon.notation.messages import warn
 
 Names: TypeAlias = str | Iterable[object] | None
 """Text that lists some names, or things that print as them."""
 
-_GREEK_NAMES = "|".join(GREEK.values())
-_LETTER = rf"[^\W\d_Α-ω{SUPERSCRIPTS}{SUBSCRIPTS}]"
-# A Greek letter is a whole word, so that λx is a product.
-_GREEK = rf"(?:[Α-ΡΣ-Ωα-ρσ-ω]|\\\[[A-Z][A-Za-z]+\]|\\(?:{_GREEK_NAMES})(?![A-Za-z]))"
-_STEM = rf"(?:{_GREEK}[0-9]*+|{_LETTER}(?:{_LETTER}|[0-9])*+)"
-_INDICES = r"\s*+[0-9]++(?:\s*+,\s*+[0-9]++)*+\s*+"
-_LOWERED = (
-    rf"_\{{ *+[A-Za-z0-9]++(?: *+, *+[A-Za-z0-9]++)*+ *+\}}|_(?:{_LETTER}|[0-9])*+"
-    rf"|[{SUBSCRIPTS}]++(?:,[{SUBSCRIPTS}]++)*+|'++(?!\()"
-)
-_BRACKETED = rf"\[{_INDICES}\]|\[\[{_INDICES}\]\]"
-ISL_NAME = rf"(?:_++[0-9]*+{_STEM}?|{_STEM})(?:{_LOWERED})*+"
-"""A regular expression for a name in isl's braces, where a square bracket after it may open a tuple."""
-NAME = rf"(?:Subscript\[\s*+{_STEM}\s*+,{_INDICES}\]|{_STEM}(?:{_LOWERED}|{_BRACKETED})*+)"
-"""A regular expression for one name in `plain` text."""
+
+def name_pattern(*, is_isl: bool = False, is_bare: bool = False) -> str:
+    """A regular expression for one name in `plain` text, which is shorter for a text that is `bare`.
+
+    In isl's braces, a square bracket after a name may open a tuple.
+    """
+    letter = "[A-Za-z]" if is_bare else rf"[^\W\d_Α-ω{SUPERSCRIPTS}{SUBSCRIPTS}]"
+    stem = rf"{letter}(?:{letter}|[0-9])*+"
+    lowered = rf"_\{{ *+[A-Za-z0-9]++(?: *+, *+[A-Za-z0-9]++)*+ *+\}}|_(?:{letter}|[0-9])*+|'++(?!\()"
+    if not is_bare:  # a Greek letter is a whole word, so that λx is a product
+        greek = rf"[Α-ΡΣ-Ωα-ρσ-ω]|\\\[[A-Z][A-Za-z]+\]|\\(?:{'|'.join(GREEK.values())})(?![A-Za-z])"
+        stem, lowered = rf"(?:{greek})[0-9]*+|{stem}", rf"{lowered}|[{SUBSCRIPTS}]++(?:,[{SUBSCRIPTS}]++)*+"
+    if is_isl:
+        return rf"(?:_++[0-9]*+(?:{stem})?|{stem})(?:{lowered})*+"
+    indices = r"\s*+[0-9]++(?:\s*+,\s*+[0-9]++)*+\s*+"
+    bracketed = rf"\[{indices}\]|\[\[{indices}\]\]"
+    return rf"(?:Subscript\[\s*+(?:{stem})\s*+,{indices}\]|(?:{stem})(?:{lowered}|{bracketed})*+)"
 
 
 def canonical_name(text: str) -> str:
@@ -43,7 +45,7 @@ def canonical_name(text: str) -> str:
 @lru_cache(maxsize=4096)
 def _respelled(text: str) -> str:
     name = plain(text).strip()
-    if not re.fullmatch(NAME, name):
+    if not re.fullmatch(name_pattern(is_bare=bare(name)), name):
         raise InputError(
             f"{text!r} is not a name. A name starts with a letter and goes on with letters, digits and "
             "subscripts, as in x, a12, x_1, x[1,2] or λ1."

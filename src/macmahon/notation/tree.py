@@ -67,16 +67,13 @@ Value = TypeVar("Value")
 
 def children(node: Node) -> tuple[Node, ...]:
     """The nodes directly under one, from left to right."""
-    match node:
-        case Number() | Name():
-            return ()
-        case Sum() | Product() | Apply():
-            return node.parts
-        case Power():
-            return node.base, node.exponent
-        case Call():
-            return (node.argument,)
-    return (node.operand,)
+    if isinstance(node, (Apply, Sum, Product)):
+        return node.parts
+    if isinstance(node, (Number, Name)):
+        return ()
+    if isinstance(node, Power):
+        return node.base, node.exponent
+    return (node.argument if isinstance(node, Call) else node.operand,)
 
 
 def with_children(node: Node, parts: Sequence[Node]) -> Node:
@@ -99,13 +96,12 @@ def is_a(node: Node, *operators: str) -> TypeGuard[Apply]:
 
 def walk(node: Node) -> Iterator[Node]:
     """Every node from left to right, each after those under it. No depth is too great."""
-    stack = [(node, iter(children(node)))]
+    stack, backwards = [node], []
     while stack:
-        child = next(stack[-1][1], None)
-        if child is None:
-            yield stack.pop()[0]
-        else:
-            stack.append((child, iter(children(child))))
+        backwards.append(node := stack.pop())
+        if type(node) is not Name and type(node) is not Number:
+            stack += children(node)
+    return reversed(backwards)
 
 
 def fold(root: Node, visit: Callable[[Node, list[Value]], Value]) -> Value:

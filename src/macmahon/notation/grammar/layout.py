@@ -22,14 +22,14 @@ TYPESET_BREAK = (
 )
 COMMENT = r"\#[^\r\n]*+|/\*(?s:.*?)\*/|(?:\A|(?<=[\r\n]))[ \t]*+(?:%|//)[^\r\n]*+"
 
-_WRAPPED = re.compile(r"\\(?:text(?:rm|it)?|mbox|math(?:rm|it|bb|bf)|operatorname)\s*+\{([^{}]*+)\}(_?)")
+_WRAPPED = r"\\(?:text(?:rm|it)?|mbox|math(?:rm|it|bb|bf)|operatorname)\s*+\{([^{}]*+)\}(_?)"
 _SIGN_AHEAD = r"[-+<>=≤≥≠≡]|\\(?:[lg]eq?(?:slant)?|neq?|equiv)(?![A-Za-z])"
-_ALIGNMENT = re.compile(rf"&(?=\s*+(?:{_SIGN_AHEAD}))|((?:{_SIGN_AHEAD}|\\\\|\\begin\S++)\s*+)&")
-_SLASHES = re.compile(rf"{COMMENT}|(//)(?=([^\r\n#]{{0,200}}+))")
-_LONE_DIVISOR = re.compile(r"\n[ \t]*+((?:%|//) *+[0-9]++) *+(?:[-+<>=\r\n]|\Z)")
-_TILDES = re.compile(rf"{COMMENT}|(?P<tied>~[-+*/<>=!≤≥≠]++~)|(?P<tilde>~)")
+_ALIGNMENT = rf"&(?=\s*+(?:{_SIGN_AHEAD}))|((?:{_SIGN_AHEAD}|\\\\|\\begin\S++)\s*+)&"
+_SLASHES = rf"{COMMENT}|(//)(?=([^\r\n#]{{0,200}}+))"
+_LONE_DIVISOR = r"\n[ \t]*+((?:%|//) *+[0-9]++) *+(?:[-+<>=\r\n]|\Z)"
+_TILDES = rf"{COMMENT}|(?P<tied>~[-+*/<>=!≤≥≠]++~)|(?P<tilde>~)"
 _WORD = r"(?<![\w\\])(?!(?:and|or|not|for|mod|in|if|implies)\b)[^\W\d_]"
-_PROSE = re.compile(rf"{_WORD}{{2,}}+[:,]? ++{_WORD}|{_WORD} ++{_WORD}{{2}}|\A\W*+\Z")
+_PROSE = rf"{_WORD}{{2,}}+[:,]? ++{_WORD}|{_WORD} ++{_WORD}{{2}}|\A\W*+\Z"
 
 
 def is_latex(text: str) -> bool:
@@ -43,16 +43,16 @@ def blanked(source: str, text: str, names: Collection[str]) -> str:
     ``text`` is the source as it was typed, and ``names`` are known to be in use.
     """
     if "\\" in source:
-        source = _WRAPPED.sub(lambda match: (match[1] + (match[2] or " ")).rjust(len(match[0])), source)
+        source = re.sub(_WRAPPED, lambda match: (match[1] + (match[2] or " ")).rjust(len(match[0])), source)
         if "\\begin" in source or "\\\\" in source:
-            source = _ALIGNMENT.sub(lambda match: (match[1] or "") + " ", source)
-    if ("%" in source or "//" in source) and (line := _LONE_DIVISOR.search(source)):
+            source = re.sub(_ALIGNMENT, lambda match: (match[1] or "") + " ", source)
+    if ("%" in source or "//" in source) and (line := re.search(_LONE_DIVISOR, source)):
         warn(f"The line '{brief(line[1])}' is read as a comment. To continue a line, end it with the sign.")
     if "//" in source:
-        source = _SLASHES.sub(lambda match: "##" if _is_comment(match, names) else match[0], source)
+        source = re.sub(_SLASHES, lambda match: "##" if _is_comment(match, names) else match[0], source)
     if "~" in source:
         is_typeset = is_latex(text)
-        source = _TILDES.sub(lambda match: _for_tilde(match, text, is_typeset), source)
+        source = re.sub(_TILDES, lambda match: _for_tilde(match, text, is_typeset), source)
     return source
 
 
@@ -60,7 +60,7 @@ def _is_comment(slashes: re.Match[str], names: Collection[str]) -> bool:
     """Whether ``//`` inside a line opens a comment. Otherwise it divides."""
     if not slashes[1] or re.match(" *[0-9(]", rest := slashes[2]):
         return False
-    if _PROSE.search(rest):
+    if re.search(_PROSE, rest):
         return True
     if (word := re.fullmatch(r" *([^\W\d_]{2,}+)[ .0-9]*", rest)) and word[1] not in names:
         warn(f"'// {brief(rest)}' is read as a comment. Begin a comment with #, and a divisor with a number.")

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from macmahon.errors import InputError
 from macmahon.limits import require
-from macmahon.notation.characters import SUPERSCRIPTS, TO_BASELINE, plain
+from macmahon.notation.characters import SUPERSCRIPTS, TO_BASELINE, bare, plain
 from macmahon.notation.grammar.layout import COMMENT, TYPESET_BREAK, TYPESET_SPACE, blanked
 from macmahon.notation.messages import error_at
-from macmahon.notation.names import ISL_NAME, NAME, canonical_name, twin
+from macmahon.notation.names import canonical_name, name_pattern, twin
 from macmahon.notation.numerals import DECIMAL
 
 
@@ -53,26 +53,27 @@ _SPELLINGS = {
 }  # fmt: skip
 _SIGNS = {word: kind for kind, words in _SPELLINGS.items() for word in words.split()}
 _SIGNS |= {kind: kind for kind in _SPELLINGS if not kind[0].isalpha()}
-_SIGN = "|".join(
-    re.escape(word) + "(?![A-Za-z])" * word[-1].isalpha() + r"(?![A-Za-z\[,;!])" * (word == "/\\")
-    for word in sorted(_SIGNS, key=len, reverse=True)
-)
-# A group inside the possessive repetition of spaces would be simpler, but makes Python 3.11's re fail.
-_BREAK = re.compile(rf"{COMMENT}|{TYPESET_SPACE}|(?P<break>{TYPESET_BREAK})")
 _SIDE_BY_SIDE = re.compile(r"[A-Za-z]++(?:_[0-9]++)++(?=[A-Za-z]_[0-9{])|[A-Za-z]_[ijk](?=[A-Za-z]_[ijk{])")
 _CONTINUATION = re.compile(r"(#[^\r\n]*+|\\\\)|\\\r?\n")
+# A group inside the possessive repetition of spaces would be simpler, but makes Python 3.11's re fail.
+_BREAK = rf"{COMMENT}|{TYPESET_SPACE}|(?P<break>{TYPESET_BREAK})"
 
 
 @cache
-def _token_pattern(name: str) -> re.Pattern[str]:
+def _token_pattern(is_isl: bool, is_bare: bool) -> re.Pattern[str]:
+    signs = "|".join(
+        re.escape(word) + "(?![A-Za-z])" * word[-1].isalpha() + r"(?![A-Za-z\[,;!])" * (word == "/\\")
+        for word in sorted(filter(bare, _SIGNS) if is_bare else _SIGNS, key=len, reverse=True)
+    )
+    typeset, raised = ("", "") if is_bare else (f"|{TYPESET_BREAK}|{TYPESET_SPACE}", SUPERSCRIPTS)
     return re.compile(
-        rf"(?P<space>(?:{COMMENT}|[^\S\r\n]++|[\r\n]|{TYPESET_BREAK}|{TYPESET_SPACE})*+)(?:"
-        rf"(?P<number>{DECIMAL})(?P<exponent>[eE][-+]?[0-9]++(?![^\W{SUPERSCRIPTS}]|[.']))?"
+        rf"(?P<space>(?:{COMMENT}|[^\S\r\n]++|[\r\n]{typeset})*+)(?:"
+        rf"(?P<number>{DECIMAL})(?P<exponent>[eE][-+]?[0-9]++(?![^\W{raised}]|[.']))?"
         rf"|(?P<function>(?:{_FUNCTION})(?= *+[(\[])|\\(?:exp|log|ln|sqrt|min|max)(?![A-Za-z]))"
-        rf"|(?P<name>{name})"
-        rf"|(?P<sign>{_SIGN})"
-        rf"|(?P<raised>[⁺⁻]?[{SUPERSCRIPTS[:10]}]++)"
-        r"|(?P<end>\Z|\.\s*+\Z)|(?P<stop>\.(?=[\s$]|\\[])\\]))|(?P<other>\\begin\{\w++\}|\\[A-Za-z]++|.))"
+        rf"|(?P<name>{name_pattern(is_isl=is_isl, is_bare=is_bare)})"
+        rf"|(?P<sign>{signs})"
+        + rf"|(?P<raised>[⁺⁻]?[{raised[:10]}]++)" * bool(raised)
+        + r"|(?P<end>\Z|\.\s*+\Z)|(?P<stop>\.(?=[\s$]|\\[])\\]))|(?P<other>\\begin\{\w++\}|\\[A-Za-z]++|.))"
     )
 
 
@@ -88,7 +89,7 @@ def tokenize(text: str, context: Context) -> Iterator[Token]:
     source = plain(_CONTINUATION.sub(r"\1", text) if cuts else text)
     known, offset = context.declared, 0
     source = blanked(source, text, {*known, *context.constants, *context.present} if "//" in source else ())
-    pattern = _token_pattern(ISL_NAME if context.is_isl else NAME)
+    pattern = _token_pattern(context.is_isl, bare(source))
     while True:
         match = pattern.match(source, offset)
         assert match and match.lastgroup
@@ -97,7 +98,7 @@ def tokenize(text: str, context: Context) -> Iterator[Token]:
         if not fresh and space.strip():
             fresh = any(
                 piece["break"]
-                for piece in _BREAK.finditer(source, match.start(), offset)
+                for piece in re.compile(_BREAK).finditer(source, match.start(), offset)
                 if piece.start() < start
             )
         position = start + removed[bisect_right(cuts, start)] if cuts else start
