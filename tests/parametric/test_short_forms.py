@@ -67,6 +67,21 @@ def test_the_direction_of_evaluation_leaves_no_trace():
     assert max(map(len, re.findall(r"\d+", format(count("1009x + 1013y + 1019z <= n"), "maple")))) <= 13
 
 
+def test_cubic_relations_between_floors_leave_no_long_numbers():
+    tiles = "a = floor(t/32) and b = floor((2t + i)/32) and c = floor((2t + j)/32)"
+    S = LinearSystem(
+        f"[m, n] -> {{ [a, b, c] : exists t, i, j : 0 <= t < m and 0 < i, j < n - 1 and {tiles} }}"
+    )
+    text = str(S.count())
+    assert not re.search(r"\d{3}", text)
+    for m, n in (32, 3), (47, 36), (70, 21):
+        inner = range(1, n - 1)
+        met = {
+            (t // 32, (2 * t + i) // 32, (2 * t + j) // 32) for t in range(m) for i in inner for j in inner
+        }
+        assert value_of_text(text, {"m": m, "n": n}) == len(met)
+
+
 def test_long_periods_in_many_dimensions_are_still_written():
     f = count("100003a + 200003b + 300007c + 400009d + 500009e = n")
     assert value_of_text(str(f), {"n": 700015}) == 3  # 2a + e, a + b + d and 3a + 2b

@@ -10,13 +10,13 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from functools import cache
 from itertools import combinations, product
-from math import lcm
+from math import lcm, prod
 from typing import TypeAlias
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpz_mat
 
 from macmahon.parametric.ring.floors import Terms, polynomials, rewritten
-from macmahon.parametric.ring.waves import Character, character_of
+from macmahon.parametric.ring.waves import Character, Group, character_of
 from macmahon.parametric.steps import Floor
 from macmahon.terms import Exponents
 
@@ -57,6 +57,25 @@ def reduced(
         for positions, a in _eliminated(vector, _multiples(vector, relations, work // 100), work).items():
             found.setdefault(positions, {})[m] = a
     return {tuple([floors[i] for i in p]): polynomials(size).from_dict(c) for p, c in found.items()}
+
+
+def independent(size: int, remainders: Terms[Floor]) -> Terms[Floor]:
+    """The same function, in some of its products of remainders that are linearly independent.
+
+    This finds every relation among them from their values on all classes, so it suits short periods.
+    """
+    group = Group.of({floor for monomial in remainders for floor in monomial}, size)
+    values = cache(lambda row, divisor: group.remainders(row[:-1], divisor, row[-1]))
+    monomials = sorted({(), *remainders}, key=lambda monomial: (len(monomial), monomial))
+    ones = [1] * group.order
+    table = fmpz_mat([list(map(prod, zip(ones, *(values(*f) for f in monomial)))) for monomial in monomials])
+    echelon, scale, rank = (table * table.transpose()).rref()
+    zero, found = polynomials(size).constant(0), {}
+    for row in echelon.tolist()[:rank]:
+        used = [(monomial, c) for monomial, c in zip(monomials, row) if c]
+        if total := sum((remainders.get(monomial, zero) * c for monomial, c in used), zero):
+            found[used[0][0]] = total / scale
+    return found
 
 
 def _relations(floors: list[Floor], margins: list[int]) -> Callable[[int, int], list[_Vector]]:

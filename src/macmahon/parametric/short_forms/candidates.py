@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_mpoly
 
 from macmahon.parametric.ring.floors import FloorPolynomial, polynomials, summed
 from macmahon.parametric.ring.lattices import Congruence, Lattice
-from macmahon.parametric.ring.relations import reduced
+from macmahon.parametric.ring.relations import independent, reduced
 from macmahon.parametric.ring.waves import Character, Group, PeriodicParts, Waves, in_floors, joined
 from macmahon.parametric.short_forms.arrangement import (
     Search,
@@ -64,7 +64,9 @@ def _short_form(
         if sum(m for _, m in waves) < 4 * size_of(polynomial.terms) + 20:
             others.append(in_floors(waves, size))
     if polynomial.degree > 1 and search.affords(100 * size_of(polynomial.terms)):
-        others.append(FloorPolynomial.of_remainders(size, reduced(size, polynomial.in_remainders())))
+        others.append(FloorPolynomial.of_remainders(size, rest := reduced(size, polynomial.in_remainders())))
+        if search.affords(Group.of(others[-1].floors, size).order * len(rest) // 20):
+            others.append(FloorPolynomial.of_remainders(size, independent(size, rest)))
     distinct = [other for i, other in enumerate(others) if all(other.terms != o.terms for o in others[:i])]
     # A form that is short already leaves little to gain from the spellings of many floors.
     is_short = len(polynomial.floors) > 2 and any(option.length < 2 * _PLAIN for option in options)
