@@ -40,8 +40,6 @@ KERNELS = {
     "and l = floor((129i + j)/8) }",
     "pages of a block of a matrix": "[m, n] -> { [l] : exists i, j : 0 <= i < m and 0 <= j < n <= 600 "
     "and l = floor((600i + j)/512) }",
-    "cache sets of a column": "[m, n] -> { [s] : exists i : 0 <= i < m and 0 <= n < 100 "
-    "and s = floor((100i + n)/8) mod 64 }",
     "a strided convolution": "[k, m, n] -> { [a, b] : exists i, j, u, v : 0 <= i < m and 0 <= j < n "
     "and 0 <= u, v < k and a = 2i + u and b = 2j + v }",
     "lines of a dilated convolution": "[k, n] -> { [l] : exists i, u : 0 <= i < n and 0 <= u < k "
