@@ -14,6 +14,8 @@ from macmahon.errors import LimitError
 
 _LEAST_RESERVE = 32 << 20
 """Bytes that stay free however little the computation holds, to report the error with."""
+_FASTEST_GROWTH = 8 << 30
+"""Bytes a second, for each process. A look takes a millisecond, so with much room the next one waits."""
 
 
 class MemoryGuard:
@@ -28,11 +30,13 @@ class MemoryGuard:
         self._process = psutil.Process()
         self._others = self._children()
         self._baseline = _resident(self._process)
-        self._held, self._next_census = 0, 0.0
+        self._held, self._next_census, self._next_check = 0, 0.0, 0.0
         self._workers: set[psutil.Process] = set()
         self._groups = list(control_groups())
 
     def check(self, *, with_children: bool = False) -> None:
+        if monotonic() < self._next_check:
+            return
         held = _resident(self._process) - self._baseline
         if with_children:
             if monotonic() > self._next_census:  # which reads every process of the machine
@@ -42,14 +46,16 @@ class MemoryGuard:
             raise limits.exceeded("memory", "The computation", self._limit)
         # Growing a table copies it, and the next stretch of work may take more than the last.
         reserve = _LEAST_RESERVE + max(held, 0) // 4 + 2 * max(held - self._held, 0)
-        self._held = held
+        self._held, spare = held, _FASTEST_GROWTH * 3 if self._limit is None else self._limit - held
         for room, ceiling, remedy in self._rooms():
+            spare = min(spare, room - reserve)
             if room < reserve:
                 raise LimitError(
                     f"The computation stopped before it exhausted {ceiling} ({max(room, 0) >> 20} MB left). "
                     f"{remedy}",
                     "memory",
                 )
+        self._next_check = monotonic() + min(spare / _FASTEST_GROWTH / (1 + len(self._workers)), 1)
 
     def _children(self) -> set[psutil.Process]:
         with suppress(psutil.Error, OSError):
