@@ -78,21 +78,57 @@ def test_any_other_summand_is_refused_with_its_cause(call, error, cause):
     [
         "(x + y + z + w)^150", "(x + 1)^50000", "(x + y + 1)^100*(z + w + 1)^100", "binomial(x + y, 400)",
         "binomial(x + y + z + w, 80)", "binomial(x, 1000)*binomial(y, 1000)",
-        "(x + y + z + w)^70 + (x + y + z - w)^70", "(x + y + z + w)^150/(1 - x)",
+        "(x + y + z + w)^150 + 1", "(x + y + z + w)^150/(1 - x)",
     ],
 )  # fmt: skip
 def test_a_long_summand_is_refused_before_anything_is_multiplied_out(text, monkeypatch):
     monkeypatch.delattr("macmahon.rational.products._in_flint")
-    with pytest.raises(LimitError, match="summand, multiplied out, would pass the limit expansion = 5000000"):
+    with pytest.raises(
+        LimitError, match=r"summand(, multiplied out,)? would pass the limit expansion = 5000000"
+    ):
         LinearSystem("x + y + z + w <= 20").sum(text)
 
 
-def test_a_product_is_not_refused_for_monomials_that_its_degree_rules_out():
-    S, text = LinearSystem("x + y + z = 21; x = y; y = z"), "binomial(x + y + z, 20)"
-    with Limits(expansion=50 * comb(23, 3)):
-        assert S.sum(text) == 21
-    with Limits(expansion=50 * comb(22, 3)), pytest.raises(LimitError, match="multiplied out"):
-        S.sum(text)
+@pytest.mark.parametrize(
+    ("text", "points"),
+    [
+        ("x = 1; y = 2; z = 1; w = 3", [7]),
+        ("x = y = z = w <= 2", [0, 4, 8]),
+        ("x + y + z + w <= 0", [0]),
+        ("x + y + z + w <= -1", []),
+    ],
+)
+def test_a_long_summand_is_summed_where_the_set_makes_it_short(text, points):
+    with Limits(expansion=comb(23, 3)):  # just its monomials
+        assert LinearSystem(text).sum("(x + y + z + w)^20") == sum(n**20 for n in points)
+
+
+def test_many_products_are_not_refused_for_the_monomials_that_they_share():
+    text = " + ".join(f"(x + {i})^9" for i in range(40))
+    with Limits(expansion=1000):
+        assert LinearSystem("x <= 3").sum(text) == sum((x + i) ** 9 for x in range(4) for i in range(40))
+
+
+@pytest.mark.parametrize(
+    ("bound", "question", "summand"),
+    [
+        ("20", "sum", "binomial(x, 2000)"), ("20", "sum", "x^200"), ("n", "sum", "x^2000"),
+        ("20", "graded_series", "x^2000"), ("20", "ehrhart_series", "x^2000"), ("n", "graded_series", "x^30"),
+    ],
+)  # fmt: skip
+def test_a_summand_of_high_degree_is_refused_before_any_vertex_is_expanded(
+    bound, question, summand, monkeypatch
+):
+    monkeypatch.delattr("macmahon.parametric.polynomial_cones.PolynomialShare._weighted")
+    S = LinearSystem(f"x + y + z + w <= {bound}", parameters=["n"] * (bound == "n"))
+    with pytest.raises(LimitError, match="summand"):
+        getattr(S, question)(summand=summand)
+
+
+def test_a_high_degree_in_an_unknown_that_is_fixed_costs_nothing():
+    S = LinearSystem("x = 2; x <= y + z <= 3")
+    assert S.sum("x^2000*y") == 2**2000 * (3 + 6)
+    assert S.graded_series(summand="x^2000").coefficients(6) == [0, 0, 0, 0, 3 * 2**2000, 4 * 2**2000]
 
 
 @pytest.mark.parametrize("method", [None, "elimination", "triangulation", "enumeration"])

@@ -18,6 +18,8 @@ from macmahon.systems.solving.summands import Summand
 
 _HIGHEST_DEGREE, _MOST_NUMBERS = 5000, 2000
 """Of a term's exponents, and in the tables of the waves."""
+_HIGHEST_SUMMAND = 100
+"""Above this degree the series are slower than the cones, and might be refused where those are not."""
 
 
 def from_series(
@@ -26,6 +28,8 @@ def from_series(
     """None if the periods are long, or if the answer has more than one piece that is not 0."""
     grading = [int(j == parameter) for j in range(region.polyhedron.size)]
     polynomial = summand and summand.polynomial
+    if max(map(sum, polynomial or ()), default=0) > _HIGHEST_SUMMAND:
+        return None
 
     def add_up(parts: Signed, solver: Solver) -> Steps[Series]:
         sums = yield from each(

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from macmahon import costs
 from macmahon.errors import DivergenceError, InputError
+from macmahon.limits import require
 from macmahon.notation.names import listed
 from macmahon.notation.numerals import write_number
 from macmahon.parametric.families import Body, Family, body, family
-from macmahon.parametric.polynomial_cones import PolynomialShare, StepPolynomial
 from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
 from macmahon.parametric.ring.floors import FloorPolynomial
 from macmahon.parametric.ring.tables import Table
@@ -25,6 +25,7 @@ from macmahon.systems.answers.listing import solutions
 from macmahon.systems.answers.sums import Signed, by_cases
 from macmahon.systems.logic.regions import Region
 from macmahon.systems.reduction.standard_form import standard_form
+from macmahon.systems.solving.by_measures import weighted_family
 from macmahon.systems.solving.solver import Solver
 from macmahon.systems.solving.summands import Summand, with_boxes
 from macmahon.terms import RATIONALS
@@ -40,8 +41,9 @@ def total(
         families = []
         for times, _, shape in (yield from bodies(parts, parameters, None, solver)):
             if polynomial != {}:
-                share = PolynomialShare(shape.lattice, polynomial, is_real=False)
-                families.append((yield from family(times, shape, share, StepPolynomial.of, solver.run)))
+                families.append(
+                    (yield from weighted_family(times, shape, polynomial, solver.run, is_real=False))
+                )
         return families
 
     names, signed = domain(region, parameters, solver)
@@ -149,6 +151,10 @@ def series(
         forms = [sparse(grading, len(grading)) for grading in gradings]
         factor = RATIONALS.inverse(summand.divisor) if summand else 1
         for times, part, shape in (yield from bodies(parts, parameters, weights, solver)):
+            for m in summand.polynomial if summand else ():  # each factor doubles the vertices
+                if all(any(shape.lattice.restricted({j: 1})) for j, e in enumerate(m) if e):
+                    moving = (e for j, e in enumerate(m) if e and any(shape.lattice.restricted({j: 1})[:-1]))
+                    require("expansion", 2 ** sum(moving), "The degree of the summand")
             lifted = with_boxes(part, summand.polynomial) if summand else ()
             for c, plain in [(c, body(p, parameters)) for c, p in lifted] if summand else [(1, shape)]:
                 if plain:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from math import comb, factorial
+from collections import Counter
+from math import comb, factorial, prod
+from operator import mul
 from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
@@ -10,20 +12,22 @@ from flint import fmpq
 from macmahon import costs
 from macmahon.engines.barvinok.volumes import volume
 from macmahon.engines.triangulation import descent_volume
+from macmahon.limits import current, require
 from macmahon.polyhedra.linear_programs import implied_rows
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE
 from macmahon.rational import specialised
 from macmahon.rational.polynomials import binomial
 from macmahon.rational.products import expand, multiply
-from macmahon.runtime import Run, Steps
+from macmahon.runtime import Json, Run, Steps
 from macmahon.systems.solving import descriptions
 from macmahon.systems.solving.solver import Solver, number
 from macmahon.systems.solving.summands import unweighted, with_boxes
 from macmahon.terms import RATIONALS, Exponents, Term
 
 if TYPE_CHECKING:
-    from macmahon.parametric.families import Body
+    from macmahon.engines.barvinok.parametric_vertices import MovingCone
+    from macmahon.parametric.families import Body, Family
 
 
 class Volume(NamedTuple):
@@ -87,16 +91,57 @@ def by_dilates(task: Volume, solver: Solver) -> Steps[fmpq]:
 
 
 def by_vertex_cones(task: Moment, run: Run) -> Steps[fmpq]:
-    from macmahon.parametric.families import family
-    from macmahon.parametric.polynomial_cones import PolynomialShare, StepPolynomial, total_at
+    from macmahon.parametric.polynomial_cones import total_at
 
     # A vertex is not interrupted, so the first is paid in advance.
     unknowns, degree = sum(map(any, zip(*task.polynomial))), max(map(sum, task.polynomial))
     monomials = comb(2 * min(unknowns * degree, task.body.dimension) + degree, degree)
     yield from run.spend("preparing", min(monomials, 10**7) * costs.SUMMAND_MONOMIAL // costs.TERM)
-    share = PolynomialShare(task.body.lattice, task.polynomial, task.is_real)
-    found = yield from family(1, task.body, share, StepPolynomial.of, run)
+    found = yield from weighted_family(1, task.body, task.polynomial, run, is_real=task.is_real)
     return total_at(((1, cone) for cone in found.shares_at((1,))), (1,), is_real=task.is_real)
+
+
+def weighted_family(
+    times: int, shape: Body, polynomial: dict[Exponents, int] | None, run: Run, *, is_real: bool
+) -> Steps[Family]:
+    """The vertices' shares of a sum or an integral. If one may be too large, all are measured first."""
+    from macmahon.parametric.families import family
+    from macmahon.parametric.polynomial_cones import PolynomialShare, StepPolynomial
+
+    if polynomial:
+        room, degree = _Room(shape.lattice.kernel, polynomial, is_real), max(map(sum, polynomial))
+        if room.of(comb(2 * shape.dimension + degree, degree), degree) > current().expansion:
+            yield from family(1, shape, room, int, run)
+    share = PolynomialShare(shape.lattice, polynomial, is_real)
+    return (yield from family(times, shape, share, StepPolynomial.of, run))
+
+
+class _Room(NamedTuple):
+    """Stands in for a cone's share of a polynomial, and only refuses one that would be too large."""
+
+    kernel: list[list[int]]
+    polynomial: dict[Exponents, int]
+    is_real: bool
+
+    @property
+    def name(self) -> Json:
+        return ["room", self.is_real]
+
+    @staticmethod
+    def of(monomials: int, degree: int) -> int:
+        """Each monomial at a vertex brings a polynomial of that degree, with about as many digits."""
+        return max(monomials // 4, (monomials + 40 * degree) * degree**2 // 20_000)
+
+    def __call__(self, cone: MovingCone, direction: list[int]) -> int:
+        """An edge gives two variables to each unknown that changes along it: a corner and a distance."""
+        rates = [[sum(map(mul, edge, column)) for edge in cone.edges] for column in zip(*self.kernel)]
+        widths, counts = [2 * sum(map(bool, row)) for row in rates], Counter[int]()
+        for m in self.polynomial:
+            moving = [(width, e) for width, e in zip(widths, m) if width and e]
+            counts[sum(e for _, e in moving)] += prod(comb(width + e - 1, e) for width, e in moving)
+        monomials = sum(min(n, comb(2 * len(cone.edges) + k - 1, k)) for k, n in counts.items() if k)
+        require("expansion", self.of(monomials, max(counts)), "The summand at one vertex")
+        return 0
 
 
 def by_counts(task: Moment, solver: Solver) -> Steps[fmpq]:

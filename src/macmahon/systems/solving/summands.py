@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from itertools import product
+from itertools import compress, product
 from math import prod
-from operator import itemgetter
+from operator import itemgetter, mul
 from typing import Any, NamedTuple
 
 import attrs
-from flint import fmpz_mpoly_ctx
+from flint import fmpq_mpoly_ctx, fmpz_mpoly_ctx
 
 from macmahon.algebra import ElliottRational, IteratedLaurentField
 from macmahon.algebra.bases import RATIONAL_BASE
@@ -18,12 +17,12 @@ from macmahon.algebra.core import elliott
 from macmahon.algebra.core.field import DEFAULT_ORDER, PlainField
 from macmahon.algebra.core.reader import Reader
 from macmahon.algebra.exchange import is_foreign, tree_from_sympy
-from macmahon.algebra.factored import Factored, is_polynomial, summands
+from macmahon.algebra.factored import Factored, Scaled, is_polynomial, summands
 from macmahon.algebra.numbers import is_number
 from macmahon.algebra.summaries import brief
-from macmahon.errors import InputError, LimitError
+from macmahon.errors import InputError
 from macmahon.formulas import Function
-from macmahon.limits import current, exceeded, require
+from macmahon.limits import current, require
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.expressions import parse_expression
 from macmahon.notation.numerals import common_denominator
@@ -32,12 +31,13 @@ from macmahon.notation.tree import Apply, Node, Sum, fold, walk
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.rows import ONE, Row, combination
 from macmahon.rational.products import Powers, composed_size, power_size
+from macmahon.systems.logic.regions import Region
+from macmahon.systems.reduction.contraction import contract
 from macmahon.systems.reduction.standard_form import standard_form
 from macmahon.terms import Exponents, Polynomial
 
 _ROOM = 50
-"""What a monomial of a summand counts for against the limit on expansion. Each engine expands it further."""
-_WRITTEN_OUT = "The summand, multiplied out,"
+"""What a monomial of a summand, on the set, counts for against the limit on expansion. Engines expand it."""
 
 
 class Summand(NamedTuple):
@@ -49,7 +49,10 @@ class Summand(NamedTuple):
     """Their values are the coordinates that follow the unknowns, in the polynomial and in each other."""
 
     @staticmethod
-    def read(value: object, names: Sequence[str], *, is_real: bool = False) -> Summand:
+    def read(
+        value: object, names: Sequence[str], system: SystemDescription | None = None, *, is_real: bool = False
+    ) -> Summand:
+        """The system, if it is given, may show that a long summand is short on its set."""
         if value is None:
             raise InputError(
                 "Give a polynomial in the unknowns. Only a Normaliz file or isl's text may bring its own."
@@ -65,17 +68,15 @@ class Summand(NamedTuple):
             tree = namer.plain(tree) if any(isinstance(node, Apply) for node in walk(tree)) else tree
             field = PlainField(tuple(namer.names), DEFAULT_ORDER, RATIONAL_BASE)
             reader = _BoundedReader(field, text)
-            with _in_less_room():
-                found = reader.elliott(fold(Sum((tree,)), reader.visit))
+            reader.system = system
+            found = reader.elliott(fold(Sum((tree,)), reader.visit))
         else:
-            with _in_less_room():
-                found = (element := IteratedLaurentField(names)(value)).value
-            field = element.field
-        with _in_less_room():
-            terms = summands(found, RATIONAL_BASE)
-            terms = terms if is_polynomial(terms) else elliott.simplified(field, terms)
+            element = IteratedLaurentField(names)(value)
+            field, found = element.field, element.value
+            _refuse_if_long(found, system)
+        terms = summands(found, RATIONAL_BASE)
+        terms = terms if is_polynomial(terms) else elliott.simplified(field, terms)
         top = terms[0].numerator if terms else {}
-        require("expansion", _ROOM * len(top), _WRITTEN_OUT)
         if not is_polynomial(terms) or any(e < 0 for m in top for e in m):
             shown = brief(field.names, terms, RATIONAL_BASE) if not namer.functions else text or value
             raise InputError(f"A summand must be a polynomial, and {shown} is none.")
@@ -89,10 +90,10 @@ class Summand(NamedTuple):
     def of(system: SystemDescription, given: object, *, is_real: bool = False) -> Summand:
         """The summand that is given, or else the system's own."""
         if given is not None or not system.summand:
-            return Summand.read(given, system.names, is_real=is_real)
+            return Summand.read(given, system.names, system, is_real=is_real)
         numbered = [f"x_{j}" for j in range(1, len(system.names) + 1)]
         return Summand.read(
-            system.summand, system.names if system.is_isl_weighted else numbered, is_real=is_real
+            system.summand, system.names if system.is_isl_weighted else numbered, system, is_real=is_real
         )
 
     def divided(self, series: ElliottRational) -> ElliottRational:
@@ -103,28 +104,44 @@ class Summand(NamedTuple):
         return sum(c for m, c in self.polynomial.items() if not any(m))
 
 
-@contextmanager
-def _in_less_room() -> Iterator[None]:
-    """Gives the arithmetic on a summand, whose estimates come before its work, a lower limit."""
-    try:
-        with attrs.evolve(current(), expansion=max(current().expansion // _ROOM, 1)):
-            yield
-    except LimitError as error:
-        raise (exceeded("expansion", _WRITTEN_OUT) if error.limit == "expansion" else error) from None
-
-
 class _BoundedReader(Reader):
     """Evaluates the tree of a summand, and refuses a long one before its products are multiplied out."""
 
-    _monomials = 0
-    """An estimate of those in the products so far. They count together, since each takes its time."""
+    system: SystemDescription | None = None
 
     def visit(self, node: Node, values: list[Any]) -> Any:
-        if isinstance(node, Sum):  # products and powers stay as they are until they are added
-            for factored in (value for value in values if isinstance(value, Factored)):
-                self._monomials += _least_room(factored.powers)
-                require("expansion", self._monomials, _WRITTEN_OUT)
+        for value in values if isinstance(node, Sum) else ():  # products stay as they are until added
+            _refuse_if_long(value, self.system)
         return super().visit(node, values)
+
+
+def _refuse_if_long(value: object, system: SystemDescription | None) -> None:
+    """Refuses a product that no engine could take, since it is long even on the system's affine hull."""
+    if not isinstance(value, Factored | Scaled) or _ROOM * _least_room(value.powers) <= current().expansion:
+        return
+    powers = value.powers
+    require("expansion", sum(e * max(map(sum, p)) for p, e in powers) ** 2, "The degree of the summand")
+    size = _least_room(_on_hull(powers, system) if system else powers)
+    require("expansion", _ROOM * size, "The summand, multiplied out,")
+
+
+def _on_hull(powers: Powers, system: SystemDescription) -> Powers:
+    """The factors in coordinates on the set, for fixed parameters. There are none if it may be tiny."""
+    from macmahon.parametric.families import body
+
+    if system.conditions or not (shape := body(Region.of(system).polyhedron, system.parameter_positions)):
+        return []
+    d, size = shape.dimension, len(next(iter(powers[0][0])))
+    ring: Any = fmpq_mpoly_ctx.get(("x", d + size - len(system.names)), "lex")
+    source: Any = fmpq_mpoly_ctx.get(("y", size), "lex")
+    forms, variables = (shape.lattice.restricted({j: 1}) for j in range(len(system.names))), ring.gens()
+    images = [sum(map(mul, form[:d], variables), ring.constant(form[-1])) for form in forms]
+    moved = (
+        (source.from_dict(p).compose(*images, *variables[d:], ctx=ring), e)
+        for p, e in powers
+        if d and min(map(min, p)) >= 0
+    )
+    return [({tuple(map(int, m)): c for m, c in p.terms()}, e) for p, e in moved]
 
 
 def _least_room(powers: Powers) -> int:
@@ -136,7 +153,8 @@ def _least_room(powers: Powers) -> int:
     alike: dict[frozenset[Exponents], tuple[Polynomial, int]] = {}
     for p, e in powers:
         alike[frozenset(p)] = p, e + alike.get(frozenset(p), (p, 0))[1]
-    sizes = [(power_size(p, e, RATIONAL_BASE), p) for p, e in alike.values() if len(p) > 1]
+    with attrs.evolve(current(), expansion=current().expansion // _ROOM + 1):  # sizes past it are refined
+        sizes = [(power_size(p, e, RATIONAL_BASE), p) for p, e in alike.values() if len(p) > 1]
     total, taken = 1, set[int]()
     for size, p in sorted(sizes, key=itemgetter(0), reverse=True):
         if taken.isdisjoint(unknowns := {j for m in p for j, e in enumerate(m) if e}):
@@ -164,13 +182,20 @@ def unweighted(
     require("expansion", composed_size(polynomial, images) // 4, "The summand in nonnegative unknowns")
     # A monomial becomes one binomial coefficient for each of its divisors, as if each form had a constant.
     shifted = [image + 1 - row.get(ONE, 0) for image, row in zip(images, originals)]
-    require("cases", composed_size(polynomial, shifted), "The monomials of the summand")
+    require("cases", composed_size(polynomial, shifted) // 4, "The monomials of the summand")
+    if (degree := max(map(sum, polynomial))) ** 3 > 100 * current().expansion and (core := contract(form)):
+        # An unknown that stays in an equation gives a pole of each order up to its degree.
+        bound = {j for block in core.blocks for row in block.equations for j in row} - {ONE}
+        stays = [not bound.isdisjoint(core.rewritten(row)) for row in form.originals]
+        degree = max(sum(compress(m, stays)) for m in polynomial)
+        require("expansion", degree**3 // 100, "The degree of the summand")
     weights = {
         tuple(map(int, m[:-1])): int(c)
         for m, c in source.from_dict(polynomial).compose(*images, ctx=ring).terms()
     }
     for j in range(len(form.unknowns)):
         weights = _in_binomials(weights, j)
+        require("cases", len(weights), "The monomials of the summand")
     equations = [{place[j]: c for j, c in row.items()} for row in form.equations]
     degrees = [
         combination([grading.get(j, 0) for j in range(polyhedron.size)], originals) for grading in gradings
