@@ -85,6 +85,23 @@ def mapped(formula: Formula, change: Callable[[Form], Form]) -> Formula:
     assert_never(formula)
 
 
+def without_truisms(formula: Formula) -> Formula | bool:
+    """The formula without the parts that hold, or fail, at every point of every dilate."""
+    if isinstance(formula, Atom) and all(j < 0 for j, _ in formula.form):
+        constant = value_at(formula.form, ())
+        truths = {formula.holds_at(n * constant) for n in (0, 1)}
+        return truths.pop() if len(truths) == 1 else formula
+    if not isinstance(formula, Connective):
+        return formula
+    parts = list(map(without_truisms, formula.parts))
+    kept = tuple(part for part in parts if not isinstance(part, bool))
+    if formula.kind == "not":
+        return Connective("not", kept) if kept else not parts[0]
+    if (decisive := formula.kind == "or") in parts:
+        return decisive
+    return Connective(formula.kind, kept) if kept[1:] else kept[0] if kept else not decisive
+
+
 def added(form: Form, other: Form, factor: int = 1) -> Form:
     """``form + factor·other``."""
     row = dict(form)

@@ -152,3 +152,20 @@ def test_what_has_no_meaning_or_passes_a_limit_is_refused():
             call()
     with Limits(cases=20), pytest.raises(LimitError, match="elimination of this quantifier"):
         LinearSystem("exists a, b, c: n = 31a + 47b + 59c and a <= b + 40")
+
+
+@pytest.mark.parametrize(
+    ("text", "lines", "values"),
+    [
+        ("exists y: x <= y <= 3", ["x <= 3"], range(4)),
+        ("not exists y: x <= y <= 3", ["not (x <= 3)"], range(4, 10)),
+        ("exists y: y >= x", [], range(10)),
+        ("forall y: y <= x", ["0 < 0"], []),
+        ("1 < 0 or x > 3", ["x > 3"], range(4, 10)),
+        ("1 < 0 or x >= -2", ["x >= -2", "x >= 0"], range(10)),
+    ],
+)
+def test_a_system_prints_no_truism_and_reads_back_with_its_solutions(text, lines, values):
+    S = LinearSystem(["x <= 9", text])
+    assert str(S) == f"LinearSystem({['x <= 9', *lines]}, variables='x')"
+    assert list(S.solutions()) == list(LinearSystem(str(S)).solutions()) == [(x,) for x in values]

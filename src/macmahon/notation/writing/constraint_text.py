@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from macmahon.formulas import Atom, Connective, Distinct, Form, Formula, Function, as_form
+from macmahon.formulas import Atom, Connective, Distinct, Form, Formula, Function, as_form, without_truisms
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.writing.dialects import dialect
 from macmahon.notation.writing.printing import format_scalar, signed_sum
@@ -15,10 +15,11 @@ def format_constraints(system: SystemDescription, format: str = "text") -> list[
     """The rows and conditions of a system, without the signs of its unknowns and its generators."""
     writer = _Writer(system.names, system.functions, format)
     relations = (">=", system.inequalities), (">", system.strict), ("=", system.equations)
+    conditions = (c or Atom((), ">") for c in map(without_truisms, system.conditions) if c is not True)
     return [
         *(writer.atom(Atom(_form(row), relation)) for relation, rows in relations for row in rows),
         *(writer.atom(Atom(_form(row), "=", modulus)) for row, modulus in system.congruences),
-        *map(writer.formula, system.conditions),
+        *map(writer.formula, conditions),
     ]
 
 

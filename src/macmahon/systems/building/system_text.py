@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 
 from macmahon.errors import InputError
+from macmahon.formulas import forms_in, without_truisms
 from macmahon.limits import require
 from macmahon.notation.description import PRINTED_SYSTEM, SystemDescription
 from macmahon.notation.numerals import Rational, write_number
@@ -49,6 +50,10 @@ def as_text(system: SystemDescription, *, is_brief: bool = False) -> str:
     # Read again, a negative lower bound would free its unknown, so that one's sign is written out.
     bounds = (row for row in (*system.inequalities, *system.strict) if row[-1] > 0)
     lowered = {j for row in bounds if sum(map(bool, row)) == 2 for j in system.nonnegative if row[j] > 0}
+    for condition in system.conditions:  # one that is not printed as it was written may be such a bound too
+        if system.has_projection or without_truisms(condition) != condition:
+            pairs = (form for form in forms_in(condition) if len(form) == 2 and form[0][0] < 0)
+            lowered |= {j for (_, b), (j, c) in pairs if b * c > 0 and j in system.nonnegative}
     lines = [*format_constraints(system), *(f"{system.names[j]} >= 0" for j in sorted(lowered))]
     lines += [f"{system.names[j]} in R" for j in sorted(system.real)]
     if system.is_isl_weighted:
@@ -114,8 +119,10 @@ def _by_rows(system: SystemDescription) -> SystemDescription:
 def as_latex(system: SystemDescription) -> str:
     """The constraints under a brace, and then the sets that the unknowns lie in."""
     first: dict[str, Any] = {kind: getattr(system, kind)[:_SHOWN] for kind in _KINDS}
-    lines = format_constraints(attrs.evolve(system, **first), "latex")[:_SHOWN]
-    if hidden := _count(system) - len(lines):
+    shown = attrs.evolve(system, **first)
+    lines = format_constraints(shown, "latex")
+    hidden, lines = _count(system) - _count(shown) + len(lines[_SHOWN:]), lines[:_SHOWN]
+    if hidden:
         lines.append(rf"\text{{and {hidden} more}}")
     names = spell(system.names, "latex")
     if system.has_generators:
