@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from macmahon.parametric.quotients import QuasipolynomialQuotient
     from macmahon.parametric.series import ParametricSeries
     from macmahon.storage import load, save
+    from macmahon.systems.answers.optimum import Optimum
     from macmahon.verification import Verification, verify
 
 __all__ = [
@@ -70,6 +71,7 @@ __all__ = [
     "OmegaEQ",
     "OmegaGE",
     "OmegaOperator",
+    "Optimum",
     "ParametricSeries",
     "ParseError",
     "PartialFractions",
@@ -90,6 +92,7 @@ __all__ = [
 
 # What no computation needs is loaded on first use, to keep the command quick to start.
 _ON_FIRST_USE = {
+    "Optimum": "systems.answers.optimum",
     "PartialFractions": "operators.partial_fractions",
     "ParametricSeries": "parametric.series",
     "PiecewiseQuasipolynomial": "parametric.quasipolynomials",

@@ -111,7 +111,10 @@ def plane_partitions(*shape: int) -> LinearSystem:
 
 
 def diamonds(n: int) -> LinearSystem:
-    """Partitions on a chain of ``n`` diamonds, by their sum.
+    """Plane partition diamonds: partitions on a chain of ``n`` diamonds, by their sum.
+
+    There are ``3n + 1`` nonnegative parts. The first diamond is ``a1 >= a2 >= a4`` and ``a1 >= a3 >= a4``.
+    The bottom of each is the top of the next, so the second runs from ``a4`` to ``a7``.
 
     >>> diamonds(1).graded_series().coefficients(6)
     [1, 1, 3, 4, 7, 9]

@@ -51,7 +51,9 @@ class Limits:
     indices: int = _limit(1_000_000)
     """Pieces of text that the ranges and dots of one input stand for."""
     cases: int = _limit(200_000)
-    """Polyhedra into which the logic of a system is split."""
+    """Parts that one question is split into: the polyhedra of its logic, the pieces of a formula, the classes
+    of a semigroup, the elements of a group, the values of an integrand's floors, and the monomials or
+    residues of a weight. To eliminate a quantifier, isl may take 50 times as many steps."""
     series_steps: int = _limit(100_000)
     """Steps that a lazy series may take to answer one question."""
     terms: int = _limit(1_000_000_000)

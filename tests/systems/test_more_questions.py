@@ -1,5 +1,6 @@
 """Optima, samples, Hilbert bases and orbits, against searches."""
 
+import pickle
 from collections import Counter
 from fractions import Fraction
 from itertools import permutations, product
@@ -10,7 +11,16 @@ from random import Random
 import pytest
 from sympy.combinatorics import DihedralGroup
 
-from macmahon import DivergenceError, InputError, LimitError, LinearSystem, families, verify
+from macmahon import (
+    DivergenceError,
+    InputError,
+    LimitError,
+    LinearSystem,
+    Optimum,
+    StorageError,
+    families,
+    verify,
+)
 from macmahon.storage import dumps, loads
 from tests.systems.formulas import formula
 
@@ -199,3 +209,55 @@ def test_verify_tells_each_answer_from_a_wrong_one():
     for call, arguments, keywords, wrong in claims:
         assert verify(loads(dumps(call(*arguments, **keywords))), call, *arguments, **keywords, seconds=0.3)
         assert all(verify(w, call, *arguments, **keywords, seconds=0.3).status == "differs" for w in wrong)
+
+
+def test_verify_refuses_arguments_that_the_question_would_refuse():
+    S, shifted, line = LinearSystem("a + b <= 2"), LinearSystem("a >= 1"), LinearSystem("a <= b <= 1")
+    for result, call, arguments, keywords, cause in [
+        ([(0, 0)], S.sample, ["x"], {}, "size of a sample"),
+        ([], S.sample, [-1], {}, "negative"),
+        ([(0, 0)], S.sample, [], {"seed": "x"}, "seed"),
+        ([(0,)], LinearSystem("a <= 1; a in R; a >= 0").sample, [], {}, "real"),
+        ((4, (2, 0)), S.maximize, ["a^2"], {}, "linear"),
+        ((0, (0, 0), 7), S.minimize, ["a"], {}, "what minimize gives"),
+        ((None, (0, 0)), S.minimize, ["a"], {}, "what minimize gives"),
+        ([(1,)], shifted.hilbert_basis, [], {}, "constant term"),
+        (3, line.count, [], {"up_to": "(a b)"}, "does not preserve"),
+        (True, LinearSystem("a + b = 1").count, [], {"up_to": "(a b)"}, "integer"),
+        ("1 + q + 2q^2", S.graded_series, [], {"up_to": "(a b)", "summand": "a + b"}, "no summand"),
+        ("1 + q^2 + q^3", S.graded_series, [[1, 2]], {"up_to": "(a b)"}, "does not preserve"),
+    ]:
+        with pytest.raises(InputError, match=cause):
+            verify(result, call, *arguments, **keywords, seconds=0.3)
+
+
+def test_verify_compares_the_size_of_a_sample_and_every_degree_of_orbits():
+    S = LinearSystem("a + b <= 2")
+    assert [verify([(0, 1)] * n, S.sample, 2).status for n in (1, 2, 3)] == ["differs", "agrees", "differs"]
+    assert verify([], S.sample, 0).status == "inconclusive"
+    reports = [
+        verify(f"1 + q + 2q^2 + {more}", S.graded_series, up_to="(a b)") for more in (0, "q^99", "1/q")
+    ]
+    assert [report.status for report in reports] == ["agrees", "differs", "differs"]
+
+
+def test_a_cone_from_generators_has_its_hilbert_basis():
+    cone = LinearSystem.from_generators(vertices=[[0, 0]], rays=[[1, 0], [3, 2]])
+    assert cone.hilbert_basis() == [(1, 0), (2, 1), (3, 2)]
+    reeve = LinearSystem.read(b"amb_space 4 polytope 4  0 0 0  1 0 0  0 1 0  1 1 2")
+    vertices = [(0, 0, 0, 1), (0, 1, 0, 1), (1, 0, 0, 1), (1, 1, 2, 1)]
+    assert reeve.hilbert_basis() == sorted([*vertices, (1, 1, 1, 2)])
+    assert verify(vertices, reeve.hilbert_basis, seconds=2).status == "differs"
+
+
+def test_an_optimum_is_saved_pickled_and_written_as_one():
+    best = LinearSystem("a + 2b <= 7").maximize("a/2")
+    for copy in (loads(text := dumps(best)), pickle.loads(pickle.dumps(best))):
+        assert type(copy) is Optimum
+        assert copy == (Fraction(7, 2), (7, 0))
+    assert f"{best}" == "Optimum(value=Fraction(7, 2), point=(7, 0))"
+    assert (f"{best:maple}", f"{best:mathematica}") == ("[7/2, [7, 0]]", "{7/2, {7, 0}}")
+    assert best._repr_latex_() == r"$\frac{7}{2} \text{ at } \left(7, 0\right)$"
+    assert str(Optimum(10**5000, (1,))) == f"Optimum(value=1{'0' * 5000}, point=(1,))"
+    with pytest.raises(StorageError, match="point is not a list of integers"):
+        loads(text.replace('"0"', '"1/2"'))

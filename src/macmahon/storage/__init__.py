@@ -19,7 +19,7 @@ _VERSION = 3
 
 
 def save(result: Any, path: FilePath) -> None:
-    """Write an element, a rational number, a formula, or lists and dicts of these, to a JSON file.
+    """Write an element, a rational number, a formula, an optimum, or lists and dicts of these, as JSON.
 
     A file that is already there is replaced in one step, so a failure leaves it as it was.
 

@@ -48,6 +48,8 @@ class Reader:
                 element = self._element(series, f"{place}.series")
                 with self._blaming(place):
                     return element.quasipolynomial()
+            case {"kind": "optimum"}:
+                return self._optimum(data, place)
             case {"kind": "fraction"}:
                 return self._fraction(data, place)
             case {"kind": "piecewise" | "step-polynomials" | "product" | "quotient"}:
@@ -55,6 +57,16 @@ class Reader:
             case {"kind": "parametric-series", "field": {"kind": "element"} as zero}:
                 return self._formula(data, place, self._element(zero, f"{place}.field").field)
         raise self._damaged(place, "is no number, list, record, element or quasipolynomial")
+
+    def _optimum(self, data: Json, place: str) -> Any:
+        from macmahon.systems.answers.optimum import Optimum
+
+        _, value, point = self._members(data, place, "kind value point")
+        numbers = [(value, f"{place}.value"), *self._items(point, f"{place}.point")]
+        best, *entries = (RATIONAL_BASE.export(self._scalar(c, RATIONAL_BASE, where)) for c, where in numbers)
+        if not _are_integers(entries):
+            raise self._damaged(f"{place}.point", "is not a list of integers")
+        return Optimum(best, tuple(map(int, entries)))
 
     def _fraction(self, data: Json, place: str) -> Any:
         _, top, bottom = self._members(data, place, "kind numerator denominator")

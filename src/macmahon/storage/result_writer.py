@@ -22,6 +22,11 @@ def describe(result: Any, depth: int = 0) -> Json:
     require("nesting", depth, "The depth of a result's lists")
     if isinstance(result, Rational | fmpq | fmpz) and not isinstance(result, bool):
         return RATIONALS.encode(RATIONALS.convert(result))
+    if isinstance(result, tuple) and hasattr(result, "point"):
+        from macmahon.systems.answers.optimum import Optimum
+
+        if isinstance(result, Optimum):
+            return {"kind": "optimum", "value": describe(result.value), "point": describe(result.point)}
     if isinstance(result, list | tuple):
         return [describe(item, depth + 1) for item in result]
     if isinstance(result, Mapping) and all(isinstance(key, str) for key in result):
@@ -72,7 +77,7 @@ def version(data: Json) -> int:
         return version(list(data["members"].values()))
     if isinstance(data, str) or data["kind"] in ("element", "quasipolynomial"):
         return 1
-    return 3 if data["kind"] in ("step-polynomials", "product", "quotient") else 2
+    return 3 if data["kind"] in ("step-polynomials", "product", "quotient", "optimum") else 2
 
 
 def _element(element: ElliottRational) -> Json:

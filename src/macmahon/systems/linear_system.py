@@ -9,9 +9,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 import attrs
 
 from macmahon.algebra import ElliottRational, IteratedLaurentField
-from macmahon.algebra.numbers import as_integer
 from macmahon.errors import InputError
-from macmahon.limits import require
 from macmahon.notation.constraints import Let
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.names import Names
@@ -306,12 +304,7 @@ class LinearSystem:
         """
         from macmahon.systems.more_questions import Sample
 
-        if (size := as_integer(size, "The size of a sample")) < 0:
-            raise InputError("The size of a sample cannot be negative.")
-        require("expansion", size, "The sample")
-        return self.prepared.ask(
-            Sample(size, None if seed is None else as_integer(seed, "A seed")), method, options
-        )
+        return self.prepared.ask(Sample.of(size, seed), method, options)
 
     def hilbert_basis(
         self, *, method: Method | None = None, **options: Unpack[RunOptions]

@@ -13,8 +13,10 @@ from flint import fmpq
 
 from macmahon import costs
 from macmahon.algebra.bases import RATIONAL_BASE
+from macmahon.algebra.numbers import as_integer
 from macmahon.engines.triangulation.hilbert_bases import by_completion, by_parallelepipeds
 from macmahon.errors import InputError
+from macmahon.limits import require
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.writing.printing import format_numbers
 from macmahon.polyhedra.rows import ONE, value
@@ -26,7 +28,7 @@ from macmahon.systems.answers.sampling import samples
 from macmahon.systems.building import as_normaliz
 from macmahon.systems.prepared import Prepared, Question
 from macmahon.systems.questions import Count, GradedSeries
-from macmahon.systems.reduction.standard_form import standard_form
+from macmahon.systems.reduction.standard_form import StandardForm, standard_form
 from macmahon.systems.solving.solver import Solver
 from macmahon.systems.solving.summands import Summand
 
@@ -44,12 +46,14 @@ class Best(Question[Optimum]):
     def meant(self, cone: SystemDescription) -> SystemDescription:
         return as_normaliz.for_polytope(cone, "count", is_weighted=True)
 
-    def answer(self, system: Prepared, solver: Solver) -> Optimum:
-        polynomial, divisor, functions = self.objective
-        if any(sum(m) > 1 for m in polynomial):
+    def __attrs_post_init__(self) -> None:
+        if any(sum(m) > 1 for m in self.objective.polynomial):
             raise InputError(
                 "An objective must be linear in the unknowns, and in their floors, abs, min and max."
             )
+
+    def answer(self, system: Prepared, solver: Solver) -> Optimum:
+        polynomial, divisor, functions = self.objective
         row = {m.index(1) if any(m) else ONE: self.sign * c for m, c in polynomial.items()}
         best, point = greatest(system.polytope.with_values(functions), row, solver)
         return Optimum(RATIONAL_BASE.export(fmpq(self.sign * best, divisor)), point[: len(system.variables)])
@@ -60,6 +64,13 @@ class Sample(Question[list[Solution]]):
     size: int
     seed: int | None
     without_parameters = "A sample"
+
+    @staticmethod
+    def of(size: object, seed: object) -> Sample:
+        if (number := as_integer(size, "The size of a sample")) < 0:
+            raise InputError("The size of a sample cannot be negative.")
+        require("expansion", number, "The sample")
+        return Sample(number, None if seed is None else as_integer(seed, "A seed"))
 
     def name(self) -> Json:
         return "sample"
@@ -80,8 +91,11 @@ class HilbertBasis(Question[list[Solution]]):
     def name(self) -> Json:
         return "Hilbert basis"
 
-    def answer(self, system: Prepared, solver: Solver) -> list[Solution]:
-        cone, run = system.region.polyhedron.by_rows(), solver.run
+    @staticmethod
+    def form_of(system: Prepared) -> StandardForm:
+        """The system in nonnegative unknowns. It is refused unless it is a pointed cone."""
+        cone = system.region.polyhedron.by_rows()  # a hull's rows include 1 >= 0
+        cone = cone._replace(inequalities=[r for r in cone.inequalities if _linear(r) or r.get(ONE, 0) < 0])
         rows = (*cone.inequalities, *cone.equations)
         has_constant = any(row.get(ONE) for row in rows) or any(
             row.get(ONE, 0) % m for row, m in cone.congruences
@@ -100,6 +114,10 @@ class HilbertBasis(Question[list[Solution]]):
                 f"A Hilbert basis is that of a pointed cone, and this one holds the line through "
                 f"{format_numbers(form.lines[0])}."
             )
+        return form
+
+    def answer(self, system: Prepared, solver: Solver) -> list[Solution]:
+        form, run = self.form_of(system), solver.run
         ways = {"enumeration": by_completion, "triangulation": by_parallelepipeds}
         chosen = [way for name, way in ways.items() if solver.method in (name, None, "cones", "elimination")]
         basis: list[Solution] = []

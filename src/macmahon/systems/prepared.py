@@ -85,8 +85,8 @@ class Prepared:
         if names := self.description.names[self.parameters.start :]:
             raise InputError(f"{subject} needs a system with no parameter. Give {listed(names)} a value.")
 
-    def ask(self, question: Question[Answer], method: Method | None, options: RunOptions) -> Answer:
-        check_method(method)
+    def require_sense(self, question: Question[Answer]) -> None:
+        """Refuses a question that a system of this kind has no answer to."""
         if question.without_parameters:
             self.refuse_parameters(question.without_parameters)
         if self.description.real and not question.is_measure:
@@ -99,6 +99,10 @@ class Prepared:
             raise InputError(
                 "A quantifier ranges over the integers, so this set has no volume and no dilates."
             )
+
+    def ask(self, question: Question[Answer], method: Method | None, options: RunOptions) -> Answer:
+        check_method(method)
+        self.require_sense(question)
         for doubted, message in self.description.doubts:
             if doubted in question.doubts():
                 warn(message)

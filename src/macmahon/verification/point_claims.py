@@ -10,6 +10,8 @@ from math import prod
 from operator import mul, sub
 from typing import Any
 
+import attrs
+
 from macmahon.algebra import IteratedLaurentField
 from macmahon.algebra.numbers import as_integer, as_rational
 from macmahon.errors import DivergenceError, InputError
@@ -18,10 +20,12 @@ from macmahon.notation.writing.printing import format_numbers
 from macmahon.systems import LinearSystem
 from macmahon.systems.answers.orbits import generators_of
 from macmahon.systems.logic.regions import Region
+from macmahon.systems.more_questions import Best, HilbertBasis, Sample
+from macmahon.systems.prepared import Question
 from macmahon.systems.solving.summands import Summand
 from macmahon.verification.clock import Clock
 from macmahon.verification.report import Verification, inconclusive
-from macmahon.verification.system_claims import as_element, gradings_and_names
+from macmahon.verification.system_claims import as_element, gradings_and_names, require_count
 
 WITH_POINTS = ("maximize", "minimize", "sample", "hilbert_basis")
 _MOST_LISTED = 200_000
@@ -46,10 +50,18 @@ class _Listing:
         self.is_whole = self.count < _MOST_LISTED
 
     def agreement(self, details: str) -> Verification:
+        if not (self.count or self.is_whole):
+            return inconclusive("the time ran out")
         among = f"{'all' if self.is_whole else 'the first'} {self.count} solutions"
         return Verification(
             status="agrees", compared=self.count, details=f"{details} {among}.", complete=self.is_whole
         )
+
+
+def _whole(system: LinearSystem) -> LinearSystem:
+    """The system that lists all of a file's cone, and not just its part of degree 1."""
+    plain = attrs.evolve(system.prepared.description, cone_over_polytope=False, count_by_degree=())
+    return system.from_description(attrs.evolve(plain, normaliz=frozenset()))
 
 
 def _differs(details: str) -> Verification:
@@ -65,32 +77,48 @@ def verify_points(
     result: Any, system: LinearSystem, question: str, given: Mapping[str, Any], clock: Clock
 ) -> Verification:
     """An optimum, a sample or a Hilbert basis. That a sample is uniform is not tested."""
-    system.prepared.refuse_parameters("This check")
-    region = system.prepared.region if question == "hilbert_basis" else system.prepared.polytope
-    is_optimum, is_solution = question in ("maximize", "minimize"), _is_solution(region)
+    is_optimum, sign = question in ("maximize", "minimize"), -1 if question == "minimize" else 1
+    asked: Question[Any] = HilbertBasis()
+    if is_optimum:
+        asked = Best(Summand.read(given.get("objective"), system.prepared.description.names), sign)
+    elif question == "sample":
+        asked = Sample.of(given.get("size", 1), given.get("seed"))
+    system.prepared.require_sense(asked)
+    meant = system.prepared.meant_by(asked)
+    if isinstance(asked, HilbertBasis):
+        asked.form_of(meant)
+        system = _whole(system)
+    is_solution = _is_solution(meant.region if question == "hilbert_basis" else meant.polytope)
     try:
+        claimed, listed = result if is_optimum else (0, result)
         points = [
-            tuple(as_integer(c, "A coordinate") for c in p) for p in ([result[1]] if is_optimum else result)
+            tuple(as_integer(c, "A coordinate") for c in p) for p in ([listed] if is_optimum else listed)
         ]
-    except (TypeError, LookupError):
-        raise InputError(f"The result must be what {question} gives.") from None
+    except (TypeError, ValueError):
+        claimed = None
+    if as_rational(claimed) is None:
+        raise InputError(f"The result must be what {question} gives.")
     for point in (p for p in points if len(p) != len(system.variables) or not is_solution(p)):
         return _differs(f"{format_numbers(point)} is no solution.")
-    if question == "sample":
+    if isinstance(asked, Sample):
+        if len(points) != asked.size:
+            return _differs(f"the sample has {len(points)} points, and not {asked.size}.")
+        if not points:
+            return inconclusive("the sample has no point")
         return Verification(
             status="agrees", compared=len(points), details=f"the {len(points)} points are solutions."
         )
     listing = _Listing(system, clock)
-    if is_optimum:
-        polynomial, divisor, functions = Summand.read(given.get("objective"), system.variables)
+    if isinstance(asked, Best):
+        polynomial, divisor, functions = asked.objective
 
         def value(point: _Point) -> Fraction:
             values = extended(point, functions)
             return Fraction(sum(c * prod(map(pow, values, m)) for m, c in polynomial.items()), divisor)
 
-        best, sign = value(points[0]), 1 if question == "maximize" else -1
-        if as_rational(result[0]) != as_rational(best):
-            return _differs(f"the objective is {best} at {format_numbers(points[0])}, and not {result[0]}.")
+        best = value(points[0])
+        if as_rational(claimed) != as_rational(best):
+            return _differs(f"the objective is {best} at {format_numbers(points[0])}, and not {claimed}.")
         for point in (p for p in listing if sign * value(p) > sign * best):
             return _differs(f"the objective is {value(point)} at {format_numbers(point)}.")
         return listing.agreement("the point has that value, and none is better among")
@@ -104,11 +132,7 @@ def verify_points(
         return _differs(f"{format_numbers(point)} is not fundamental, or is listed twice.")
     for point in (p for p in listing if any(p) and p not in points and not has_part(p)):
         return _differs(f"the solution {format_numbers(point)} is no sum of those in the basis.")
-    return (
-        listing.agreement("the basis is minimal, and generates")
-        if listing.count
-        else inconclusive("the time ran out")
-    )
+    return listing.agreement("the basis is minimal, and generates")
 
 
 def verify_orbits(
@@ -117,19 +141,30 @@ def verify_orbits(
     """The orbits are walked one by one."""
     generators, seen = generators_of(given["up_to"], system.variables), set[_Point]()
     weights: Sequence[int] = [0] * len(system.variables)
-    if question == "graded_series":
+    if "summand" in given:
+        raise InputError("A series of orbits takes no summand.")
+    if question == "count":
+        require_count(result)
+    else:
         [weights, *more], names = gradings_and_names(system, given)
         if more or min(weights, default=0) < 0:
             return inconclusive("only orbits by one grading with no negative weight are listed")
-        system = system.from_description(system.prepared.description, weights)
+        system = system.from_description(_whole(system).prepared.description, weights)
     listing, counts = _Listing(system, clock), Counter[int]()
+    is_solution = _is_solution(system.prepared.polytope)
     for start in (point for point in listing if point not in seen):
         orbit = [start]
         seen.add(start)
         for point in orbit:
             orbit += (images := {tuple([point[i] for i in g]) for g in generators} - seen)
             seen |= images
-        counts[sum(map(mul, weights, start))] += 1
+        degree = sum(map(mul, weights, start))
+        for point in (p for p in orbit if not is_solution(p) or sum(map(mul, weights, p)) != degree):
+            raise InputError(
+                f"The group does not preserve the system and its grading: it takes the solution "
+                f"{format_numbers(start)} to {format_numbers(point)}."
+            )
+        counts[degree] += 1
     if question == "count":
         if not listing.is_whole:
             return inconclusive("the solutions are too many to list")
@@ -142,9 +177,12 @@ def verify_orbits(
     if not listing.is_whole and (not max(counts, default=0) or _is_bounded(system)):
         return inconclusive("the solutions are too many to list")
     length = max(counts, default=0) + 10 * listing.is_whole
-    for degree, found in enumerate(series.coefficients(length)):
+    first = min(0, *counts, sum(series.ord().exponents) if series else 0)
+    for degree, found in enumerate(series.coefficients(length - first, start=first), first):
         if found != counts[degree]:
             return _differs(f"there are {counts[degree]} orbits of degree {degree}, and not {found}.")
+    if listing.is_whole and series != series.field.polynomial({(k,): n for k, n in counts.items()}):
+        return _differs(f"there is no orbit of degree {length} or more.")
     return listing.agreement(f"the orbits of each degree below {length} are those among")
 
 

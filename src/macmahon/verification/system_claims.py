@@ -72,6 +72,11 @@ def gradings_and_names(system: LinearSystem, given: Mapping[str, Any]) -> tuple[
     return gradings, sources.series_names(given.get("names"), len(gradings))
 
 
+def require_count(result: object) -> None:
+    if isinstance(result, bool) or not hasattr(result, "__index__"):
+        raise InputError(f"A count is an integer, not an object of type {type(result).__name__}.")
+
+
 def of_system(
     result: Any, system: LinearSystem, question: str, given: Mapping[str, Any], dimension: int | None = None
 ) -> Claim:
@@ -92,8 +97,8 @@ def of_system(
         description = _described(region, description.names)
         gradings = [[*grading, *[0] * (len(description.names) - len(grading))] for grading in gradings]
         system, summand = system.from_description(description), summand._replace(functions=())
-    if question == "count" and (isinstance(result, bool) or not hasattr(result, "__index__")):
-        raise InputError(f"A count is an integer, not an object of type {type(result).__name__}.")
+    if question == "count":
+        require_count(result)
     if question in ("count", "sum", "volume", "integral"):
         if (number := as_rational(result)) is None:
             raise InputError(

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from macmahon.errors import DivergenceError, InputError
 from macmahon.formulas import Atom, as_form
+from macmahon.notation.writing.dialects import dialect
+from macmahon.notation.writing.printing import format_numbers, format_scalar
 from macmahon.parametric.families import body
 from macmahon.polyhedra.lattices import intrinsic
 from macmahon.polyhedra.linear_programs import maxima
@@ -18,6 +20,7 @@ from macmahon.systems.answers.sums import counted
 from macmahon.systems.logic.cases import Case, disjoint_cases
 from macmahon.systems.logic.regions import Region
 from macmahon.systems.solving.solver import Solver
+from macmahon.terms import RATIONALS
 
 
 class Optimum(NamedTuple):
@@ -28,7 +31,31 @@ class Optimum(NamedTuple):
     """
 
     value: int | Fraction
+    """The best value of the objective."""
     point: tuple[int, ...]
+    """A solution at which the objective has that value."""
+
+    def __format__(self, format: str) -> str:
+        """In another program's language, it is the list of the value and the point."""
+        if format in ("", "text"):
+            return repr(self)
+        value, point = (
+            format_scalar(RATIONALS.convert(self.value), format),
+            format_numbers(self.point, format),
+        )
+        if format == "latex":
+            return rf"{value} \text{{ at }} \left({point}\right)"
+        return dialect(format).sequence([value, point])
+
+    def __repr__(self) -> str:
+        """Unlike a tuple's, it writes numbers of any length."""
+        top, bottom = format_scalar(self.value.numerator), format_scalar(self.value.denominator)
+        value = top if bottom == "1" else f"Fraction({top}, {bottom})"
+        point = format_numbers(self.point)[1:-1] + "," * (len(self.point) == 1)
+        return f"Optimum(value={value}, point=({point}))"
+
+    def _repr_latex_(self) -> str:
+        return f"${self:latex}$"
 
 
 def greatest(region: Region, objective: Row, solver: Solver) -> tuple[int, Solution]:
