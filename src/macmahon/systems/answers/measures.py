@@ -15,8 +15,7 @@ from macmahon.errors import DivergenceError, InputError
 from macmahon.formulas import as_form, atoms_in
 from macmahon.limits import require
 from macmahon.notation.numerals import common_denominator
-from macmahon.parametric.families import Body, Family, body, family
-from macmahon.parametric.polynomial_cones import PolynomialShare, StepPolynomial
+from macmahon.parametric.families import Body, Family, body
 from macmahon.parametric.quasipolynomials import PiecewiseQuasipolynomial
 from macmahon.parametric.ring.floors import FloorPolynomial
 from macmahon.parametric.ring.tables import Table
@@ -31,7 +30,13 @@ from macmahon.systems.logic.cases import disjoint_cases
 from macmahon.systems.logic.regions import Region
 from macmahon.systems.reduction.standard_form import standard_form
 from macmahon.systems.solving import descriptions
-from macmahon.systems.solving.by_measures import Moment, Volume, by_descent_from_rows, volume_of
+from macmahon.systems.solving.by_measures import (
+    Moment,
+    Volume,
+    by_descent_from_rows,
+    volume_of,
+    weighted_family,
+)
 from macmahon.systems.solving.solver import Solver
 from macmahon.systems.solving.summands import Summand
 from macmahon.terms import Exponents, Polynomial
@@ -156,8 +161,9 @@ def integral(
     if parts and (formula := _of_dilates(region, parameters, parts[0][1], integrand, solver)):
         return formula
     for part, shape in parts:
-        share = PolynomialShare(shape.lattice, polynomial, is_real=True)
-        families += _opened(finish(family(1, shape, share, StepPolynomial.of, solver.run)), part, shape)
+        families += _opened(
+            finish(weighted_family(1, shape, polynomial, solver.run, is_real=True)), part, shape
+        )
     return PiecewiseQuasipolynomial(*domain(region, parameters, solver), tuple(families), divisor, True)
 
 
