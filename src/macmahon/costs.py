@@ -237,12 +237,17 @@ def face(forms: int, *, in_words: bool) -> tuple[int, int, int]:
     return int(LOOP.face), int(entry), int(LOOP.face_entry * (3 + forms // 8) * (1 + forms // 64))
 
 
-def faces_ahead(nanoseconds: int, so_far: int, ranks: int) -> float:
-    """The work that a descent still needs, if it took so long to measure a face so many ranks below the top.
+def faces_ahead(nanoseconds: int, milestones: Sequence[int], rank: int) -> float:
+    """The work that a descent still needs, if it goes on growing from rank to rank as in the last four.
 
-    Each rank doubles the work. That is surer than other engines' guesses, so only a third of it counts.
+    In the long run a rank at most doubles it, and the first ranks tell nothing. The guess is surer than those
+    of other engines, so only a third of it counts.
     """
-    return float(max((nanoseconds << min(ranks, 100)) - so_far, so_far / 2) / (3 * TERM))
+    if nanoseconds < SHORT_SEARCH:
+        return 0
+    work = milestones[1:][-5:]
+    total: float = work[-1] * min(work[-1] / work[0], 16) ** min((rank + 1 - len(milestones)) / 4, 20)
+    return max(total - nanoseconds, nanoseconds / 2) / (3 * TERM)
 
 
 def linear_programs(count: int, rows: int, dimension: int, largest: int = 1) -> int:
@@ -385,9 +390,10 @@ def todd_series(dimension: int, points: int) -> float:
     return LOOP.product * (dimension + 4) * (5 * dimension / 8 + 3 + points / 2)
 
 
-def lawrence_term(height: int, width: int) -> float:
-    """Nanoseconds to reach a vertex and add its share of the volume."""
-    return 2 * LOOP.vertex + LOOP.table_entry * height * width + 300 * width
+def lawrence_term(height: int, width: int, bits: int) -> float:
+    """Nanoseconds to reach a vertex and add its share, if a pivot's products have so many bits."""
+    entry = LOOP.table_entry * (1 if bits < 62 else 4 * LOOP.long_integers)
+    return 2 * LOOP.vertex + entry * height * width + 300 * width
 
 
 def moving_cones(count: int, dimension: int) -> int:

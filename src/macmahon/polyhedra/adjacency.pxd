@@ -2,7 +2,7 @@ cimport cython
 
 cdef unsigned long long _ONES, _PAIRS, _QUADS, _OCTETS
 
-cdef Py_ssize_t _bit_count(unsigned long long word) noexcept
+cdef Py_ssize_t bit_count(unsigned long long word) noexcept
 
 @cython.final
 cdef class Adjacency:

@@ -31,7 +31,7 @@ def words(sets: Sequence[int], length: int) -> array:  # type: ignore[type-arg]
     return found
 
 
-def _bit_count(word: int) -> int:
+def bit_count(word: int) -> int:
     word -= word >> 1 & _PAIRS
     word = (word & _QUADS) + (word >> 2 & _QUADS)
     return (((word + (word >> 4)) & _OCTETS) * _ONES) >> 56 & 127
@@ -71,7 +71,7 @@ class Adjacency:
             second = others[k]
             size = 0
             for i in range(width):
-                size += _bit_count(self._supports[second * width + i] | self._supports[first * width + i])
+                size += bit_count(self._supports[second * width + i] | self._supports[first * width + i])
             if size <= self._most and self._are_alone(first, second):
                 found.append(second)
         return found
@@ -90,7 +90,7 @@ class Adjacency:
             rays, i = self._everyone[k], 0
             while rays and i < tight:
                 rays, i = rays & ~self._holders[self._tight[i] + k], i + 1
-            within += _bit_count(rays)
+            within += bit_count(rays)
             self.effort += i + 2
             if within > 2:
                 return False

@@ -1,5 +1,8 @@
 cimport cython
+from macmahon.polyhedra cimport adjacency
 
+@cython.locals(best=Py_ssize_t, least=Py_ssize_t, size=Py_ssize_t, taken=cython.ulonglong, i=Py_ssize_t)
+cdef list _greedy_order(unsigned long long[::1] left, Py_ssize_t width)
 @cython.locals(number=object, word=cython.ulonglong)
 cdef list _permuted(unsigned long long[::1] supports, Py_ssize_t width, long long[::1] order)
 

@@ -9,17 +9,30 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import or_
 
+from macmahon.polyhedra import adjacency
 from macmahon.polyhedra.adjacency import words
 
 
-def _greedy_order(supports: Sequence[int]) -> list[int]:
-    """Again and again, the support of the ray that brings the fewest new inequalities."""
-    order, left = [], set(supports)
-    while left:
-        least = min(sorted(left), key=int.bit_count)
-        order += [i for i, digit in enumerate(reversed(bin(least))) if digit == "1"]
-        left = {support & ~least for support in left} - {0}
-    return order
+def _greedy_order(left: array, width: int) -> list[int]:  # type: ignore[type-arg]
+    """Again and again, the support of the ray that brings the fewest new inequalities. They are used up."""
+    order: list[int] = []
+    while True:
+        best, least = -1, 64 * width + 1
+        for ray in range(len(left) // width):
+            size = 0
+            for w in range(width):
+                size += adjacency.bit_count(left[ray * width + w])
+            if 0 < size < least or (size == least and left[ray * width] < left[best * width]):
+                best, least = ray, size
+        if best < 0:
+            return order
+        for w in range(width):
+            taken = left[best * width + w]
+            for i in range(64):
+                if taken >> i & 1:
+                    order.append(64 * w + i)
+            for ray in range(len(left) // width):
+                left[ray * width + w] &= ~taken
 
 
 def _permuted(supports: Sequence[int], width: int, order: Sequence[int]) -> list[int]:
@@ -44,7 +57,8 @@ class FacePath:
 
     def __init__(self, supports: Sequence[int], count: int, rank: int) -> None:
         self._count, self._width, self._room = count, count // 64 + 1, len(supports)
-        keys = _permuted(words(supports, self._width), self._width, array("q", _greedy_order(supports)))
+        walls = array("q", _greedy_order(words(supports, self._width), self._width))
+        keys = _permuted(words(supports, self._width), self._width, walls)
         order = sorted(range(len(supports)), key=keys.__getitem__)
         # The rays of a face are one list for each word of their supports, and then the list of their numbers.
         in_words = words([supports[ray] for ray in order], self._width)

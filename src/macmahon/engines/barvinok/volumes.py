@@ -48,7 +48,12 @@ class _Lawrence:
 
     def run(self, bases: list[Record], cones: list[Record], nanoseconds: float, longest: float) -> Tally:
         shape, tally, total = self._shape, Tally(), 0
-        d, width, cost = shape.dimension, shape.width, int(costs.lawrence_term(shape.height, shape.width))
+        d, width, bits = (
+            shape.dimension,
+            shape.width,
+            (bases[-1][0] * max(bases[-1])).bit_length() if bases else 0,
+        )
+        cost = int(costs.lawrence_term(shape.height, width, bits))
         first, form = (shape.table + row * width for row in (self._rows.start, self._rows.stop))
         while bases and tally.nanoseconds < nanoseconds:
             basis = bases.pop()

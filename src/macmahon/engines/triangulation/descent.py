@@ -54,12 +54,12 @@ def descent_volume(
     weights = [scale // n if is_short else fmpq(1, n) for n in degrees]
     yield from run.spend("descending", costs.face_lattice(len(degrees), len(rows), len(height)))
     faces = Pyramids(rows, cone.table, cone.supports, weights)
-    while True:
+    measure = None
+    while measure is None:
         before, work = faces.nanoseconds, min(run.turn_left + 1, costs.SHORT_TASK // costs.TERM)
-        if (measure := faces.measure(int(work * costs.TERM))) is not None:
-            break
+        measure = faces.measure(int(work * costs.TERM))
         require("expansion", len(faces.known) // 2, "The faces of the polytope")
-        run.outlook = costs.faces_ahead(faces.reached_after, faces.nanoseconds, len(height) - faces.reached)
-        yield from run.spend("descending", (faces.nanoseconds - before) // costs.TERM + 1)
+        run.outlook = costs.faces_ahead(faces.nanoseconds, faces.milestones, len(height))
+        yield from run.spend("descending", (faces.nanoseconds - before) // costs.TERM + (measure is None))
     below = factorial(len(height) - 1) * (scale ** len(height) if is_short else 1)
     return fmpq(measure) * gcd(*height) / below

@@ -9,8 +9,8 @@ cdef Checked _SOLVE
 @cython.final
 cdef class Pyramids:
     cdef readonly dict known
-    cdef readonly long long nanoseconds, reached_after
-    cdef readonly Py_ssize_t reached
+    cdef readonly long long nanoseconds
+    cdef readonly list milestones
     cdef long long end, per_face, per_entry, per_ray
     cdef Py_ssize_t count, size
     cdef object forms, rays, _tables

@@ -25,8 +25,8 @@ class Pyramids:
         self.slacks: list[Any] = [None] * len(supports)
         self._tables = hull_steps.joined(array("q", [0]) * _place(self.count, self.size), _columns(forms))
         self.known: dict[int, Any] = {}
-        self.nanoseconds = self.reached = self.reached_after = 0
-        """The work so far, the highest rank of a face that is known, and the work when the first one was."""
+        self.nanoseconds, self.milestones = 0, [0]
+        """The work so far, and what it was when the first face of each rank was known."""
 
     def measure(self, nanoseconds: int) -> Any:
         """The sum, over the cones of the pulling triangulation, of the index times the weights of the rays.
@@ -57,7 +57,8 @@ def _measure(tables: Record, cone: Pyramids, rank: int) -> Any:
         wall = path.choose(rank, facet)
         key = path.key(rank - 1)
         if (value := cone.known.get(key)) is None:
-            tables[below:own] = tables[own : own + count * rank]
+            for i in range(count * rank):
+                tables[below + i] = tables[own + i]
             _restrict(tables, below, count, rank, wall)
             path.enter(rank, wall)
             if (value := _measure(tables, cone, rank - 1)) is None:
@@ -66,11 +67,13 @@ def _measure(tables: Record, cone: Pyramids, rank: int) -> Any:
             cone.nanoseconds += (
                 cone.per_face + cone.per_entry * count * rank + cone.per_ray * path.sizes[rank]
             )
-            if rank - 1 > cone.reached:
-                cone.reached, cone.reached_after = rank - 1, cone.nanoseconds
+            if rank > len(cone.milestones):
+                cone.milestones.append(cone.nanoseconds)
             if cone.nanoseconds > cone.end:
                 return None
-        total += slacks[wall] // hull_steps.content(tables, own + wall, rank, count) * value
+        if slacks[wall] != 1:  # else the content is 1 too
+            value *= slacks[wall] // hull_steps.content(tables, own + wall, rank, count)
+        total = total + value if facet else value
     return total * cone.weights[apex]
 
 
