@@ -237,13 +237,13 @@ def face(forms: int, *, in_words: bool) -> tuple[int, int, int]:
     return int(LOOP.face), int(entry), int(LOOP.face_entry * (3 + forms // 8) * (1 + forms // 64))
 
 
-def faces_ahead(nanoseconds: int, milestones: Sequence[int], rank: int) -> float:
+def faces_ahead(faces: int, nanoseconds: int, milestones: Sequence[int], rank: int) -> float:
     """The work that a descent still needs, if it goes on growing from rank to rank as in the last four.
 
-    In the long run a rank at most doubles it, and the first ranks tell nothing. The guess is surer than those
+    In the long run a rank at most doubles it, and the first faces tell nothing. The guess is surer than those
     of other engines, so only a third of it counts.
     """
-    if nanoseconds < SHORT_SEARCH:
+    if faces < 2000:
         return 0
     work = milestones[1:][-5:]
     total: float = work[-1] * min(work[-1] / work[0], 16) ** min((rank + 1 - len(milestones)) / 4, 20)

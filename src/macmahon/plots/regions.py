@@ -14,7 +14,7 @@ from macmahon.formulas import extended, holds
 from macmahon.plots.canvas import FAINT, INK, Span, canvas, lattice_axes, span
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.projection import shadows
-from macmahon.polyhedra.rows import ONE, Row, scaled, sparse
+from macmahon.polyhedra.rows import ONE, Row, dense, scaled, sparse
 from macmahon.runtime import Run, finish
 from macmahon.runtime.files import FilePath
 from macmahon.systems import LinearSystem
@@ -42,7 +42,7 @@ class _Part(NamedTuple):
         sides = [*case.inequalities, *({j: 1} for j in case.nonnegative), *case.equations]
         sides += [*(scaled(row, -1) for row in case.equations), *case.strict]
         if case.size > 2:
-            rows = [[row.get(j, 0) for j in (*range(case.size), ONE)] for row in sides]
+            rows = [list(dense(row, case.size)) for row in sides]
             sides = [sparse(row, 2) for row in list(shadows(rows, case.size, sys.maxsize))[-2]]
         return cls(sides, case.strict)
 

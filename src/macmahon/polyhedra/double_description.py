@@ -118,7 +118,8 @@ class Hull(NamedTuple):
 
     def extended(self, generator: Vector) -> Hull:
         table, supports, effort = extended(self.table, self.supports, generator, self.generators)
-        require("matrix_entries", len(supports) * self.size, "The facets of the convex hull")
+        if len(supports) > len(self.supports):
+            require("matrix_entries", len(supports) * self.size, "The facets of the convex hull")
         return Hull(table, supports, self.size, self.generators + 1, effort)
 
     def steps(self, generators: Iterable[Vector], spend: Callable[[int], Iterable[None]]) -> Steps[Hull]:

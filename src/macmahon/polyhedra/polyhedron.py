@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from macmahon.polyhedra.double_description import Vector, cut_steps, facet_steps
-from macmahon.polyhedra.rows import ONE, Row, add_to, combination, scaled, sparse, unknowns_of, value
+from macmahon.polyhedra.rows import ONE, Row, add_to, combination, dense, scaled, sparse, unknowns_of, value
 from macmahon.runtime import Steps, finish
 
 
@@ -54,7 +54,7 @@ class Polyhedron(NamedTuple):
         """
         rows = [*self.equations, *(scaled(row, -1) for row in self.equations), *self.inequalities]
         rows += [{j: 1} for j in sorted(self.nonnegative)]
-        cuts = [tuple([row.get(j, 0) for j in (*range(self.size), ONE)]) for row in rows]
+        cuts = [dense(row, self.size) for row in rows]
         hull = self.hull and (yield from cut_steps(self.hull, cuts, spend))
         if not hull or not any(generator[-1] for generator in hull):
             return None

@@ -20,6 +20,14 @@ def sparse(entries: Sequence[int], size: int) -> Row:
     return row
 
 
+def dense(row: Row, size: int) -> tuple[int, ...]:
+    """The coefficients of ``size`` unknowns, which are all that the form has, and then its constant."""
+    entries = [0] * (size + 1)
+    for j, c in row.items():
+        entries[j] = c
+    return tuple(entries)
+
+
 def unknowns_of(row: Row) -> list[int]:
     return [j for j in row if j != ONE]
 

@@ -14,7 +14,7 @@ from macmahon.algebra.numbers import as_rational
 from macmahon.errors import InputError, LimitError
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.numerals import write_number
-from macmahon.polyhedra.rows import ONE, Row
+from macmahon.polyhedra.rows import dense
 from macmahon.systems import LinearSystem, questions
 from macmahon.systems.building import sources
 from macmahon.systems.logic.regions import Region
@@ -130,15 +130,12 @@ def _described(region: Region, names: Sequence[str]) -> SystemDescription:
     polyhedron, conditions, functions = region
     size, stem = polyhedron.size, "u" * max(map(len, names), default=1)
 
-    def dense(row: Row) -> tuple[int, ...]:
-        return tuple(row.get(j, 0) for j in (*range(size), ONE))
-
     return SystemDescription(
         names=(*names, *(f"{stem}{i}" for i in range(size - len(names)))),
-        inequalities=tuple(map(dense, polyhedron.inequalities)),
-        strict=tuple(map(dense, polyhedron.strict)),
-        equations=tuple(map(dense, polyhedron.equations)),
-        congruences=tuple((dense(row), modulus) for row, modulus in polyhedron.congruences),
+        inequalities=tuple(dense(row, size) for row in polyhedron.inequalities),
+        strict=tuple(dense(row, size) for row in polyhedron.strict),
+        equations=tuple(dense(row, size) for row in polyhedron.equations),
+        congruences=tuple((dense(row, size), modulus) for row, modulus in polyhedron.congruences),
         nonnegative=polyhedron.nonnegative,
         conditions=conditions,
         functions=functions,

@@ -59,7 +59,7 @@ def descent_volume(
         before, work = faces.nanoseconds, min(run.turn_left + 1, costs.SHORT_TASK // costs.TERM)
         measure = faces.measure(int(work * costs.TERM))
         require("expansion", len(faces.known) // 2, "The faces of the polytope")
-        run.outlook = costs.faces_ahead(faces.nanoseconds, faces.milestones, len(height))
+        run.outlook = costs.faces_ahead(len(faces.known), faces.nanoseconds, faces.milestones, len(height))
         yield from run.spend("descending", (faces.nanoseconds - before) // costs.TERM + (measure is None))
     below = factorial(len(height) - 1) * (scale ** len(height) if is_short else 1)
     return fmpq(measure) * gcd(*height) / below

@@ -15,7 +15,7 @@ from macmahon.engines.triangulation import descent_volume
 from macmahon.limits import current, require
 from macmahon.polyhedra.linear_programs import implied_rows
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE
+from macmahon.polyhedra.rows import dense
 from macmahon.rational import specialised
 from macmahon.rational.polynomials import binomial
 from macmahon.rational.products import expand, multiply
@@ -65,7 +65,7 @@ def by_descent_from_rows(polyhedron: Polyhedron, run: Run) -> Steps[fmpq | None]
     quotients = [{**row, j: m} for j, (row, m) in enumerate(polyhedron.congruences, polyhedron.size)]
     signs = [{j: 1} for j in polyhedron.nonnegative]
     sides, equations, strict = (
-        [tuple([row.get(j, 0) for j in (*range(size), ONE)]) for row in rows]
+        [dense(row, size) for row in rows]
         for rows in (
             [*signs, *polyhedron.inequalities],
             [*polyhedron.equations, *quotients],
