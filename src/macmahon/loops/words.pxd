@@ -10,6 +10,7 @@ cdef class Checked(Versions):
     cpdef run_in(self, scratch, record, Py_ssize_t room, tuple arguments)
 
 cpdef narrowed(record)
+cdef copy_within(Integers record, Py_ssize_t target, Py_ssize_t source, Py_ssize_t count)
 
 # A function that returns `vectorised` returns nothing, and is compiled once for each kind of vector unit. The
 # processor chooses when the module is loaded, so one install serves a cluster of different ones.

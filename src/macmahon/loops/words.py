@@ -24,6 +24,12 @@ def narrowed(record: Iterable[int]) -> Record:
         return record
 
 
+def copy_within(record: Record, target: int, source: int, count: int) -> None:
+    """Its indices are not checked for overflow, so it is quicker than the same loop in its callers."""
+    for i in range(count):
+        record[target + i] = record[source + i]
+
+
 class Versions:
     """A loop in words, and the same in integers of any size."""
 

@@ -1,4 +1,5 @@
 cimport cython
+from macmahon.loops cimport words
 from macmahon.loops.words cimport Checked, Integers, Versions
 from macmahon.polyhedra cimport hull_steps
 from macmahon.polyhedra.face_paths cimport FacePath
@@ -21,5 +22,5 @@ cdef class Pyramids:
 cpdef _measure(Integers tables, Pyramids cone, Py_ssize_t rank)
 cdef Py_ssize_t _place(Py_ssize_t count, Py_ssize_t rank) noexcept
 cpdef Py_ssize_t _solve(Integers table, Py_ssize_t count, Py_ssize_t first) except -1
-@cython.locals(pivot=Py_ssize_t, is_alone=bint)
+@cython.locals(pivot=Py_ssize_t, column=Py_ssize_t, offset=Py_ssize_t, i=Py_ssize_t, is_alone=bint)
 cdef _restrict(Integers tables, Py_ssize_t own, Py_ssize_t count, Py_ssize_t rank, Py_ssize_t row)

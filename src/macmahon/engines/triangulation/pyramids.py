@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from macmahon import costs
+from macmahon.loops import words
 from macmahon.loops.words import Checked, Record, Versions, narrowed
 from macmahon.polyhedra import hull_steps
 from macmahon.polyhedra.face_paths import FacePath
@@ -57,8 +58,7 @@ def _measure(tables: Record, cone: Pyramids, rank: int) -> Any:
         wall = path.choose(rank, facet)
         key = path.key(rank - 1)
         if (value := cone.known.get(key)) is None:
-            for i in range(count * rank):
-                tables[below + i] = tables[own + i]
+            words.copy_within(tables, below, own, count * rank)
             _restrict(tables, below, count, rank, wall)
             path.enter(rank, wall)
             if (value := _measure(tables, cone, rank - 1)) is None:
@@ -118,11 +118,11 @@ def _restrict(tables: Record, own: int, count: int, rank: int, row: int) -> None
             column = own + j * count
             if column != pivot and tables[column + row] != 0:
                 times = (2 * tables[column + row] + lead) // (2 * lead)
-                for i in range(count):
-                    tables[column + i] = tables[column + i] - times * tables[pivot + i]
+                offset = pivot - column
+                for i in range(column, column + count):
+                    tables[i] = tables[i] - times * tables[i + offset]
                 is_alone = is_alone and tables[column + row] == 0
-    for i in range(count):
-        tables[pivot + i] = tables[own + (rank - 1) * count + i]
+    words.copy_within(tables, pivot, own + (rank - 1) * count, count)
 
 
 _MEASURE, _SOLVE = Versions(_measure), Checked(_solve)
