@@ -7,7 +7,7 @@ are fitted to ``tests.benchmarks.choice``.
 """
 
 from collections.abc import Iterable, Sequence
-from math import comb, exp, inf, lgamma, log2
+from math import comb, exp, inf, lgamma, log2, sqrt
 from typing import NamedTuple
 
 from macmahon.loops import WHY_INTERPRETED
@@ -240,14 +240,22 @@ def face(forms: int, *, in_words: bool) -> tuple[int, int, int]:
 def faces_ahead(faces: int, nanoseconds: int, milestones: Sequence[int], rank: int) -> float:
     """The work that a descent still needs, if it goes on growing from rank to rank as in the last four.
 
-    In the long run a rank at most doubles it, and the first faces tell nothing. The guess is surer than those
-    of other engines, so only a third of it counts.
+    In the long run a rank at most doubles it, and the first faces tell nothing. The guess may be far out, so
+    its geometric mean with the work so far is taken.
     """
     if faces < 2000:
         return 0
     work = milestones[1:][-5:]
     total: float = work[-1] * min(work[-1] / work[0], 16) ** min((rank + 1 - len(milestones)) / 4, 20)
-    return max(total - nanoseconds, nanoseconds / 2) / (3 * TERM)
+    return sqrt(max(total - nanoseconds, nanoseconds / 4) * nanoseconds) / (2 * TERM)
+
+
+def simple_descent(vertices: int, excess: int, rank: int) -> float:
+    """The work of a descent if few vertices are degenerate, or else 0. Then Lawrence's sum is the cheaper.
+
+    ``excess`` counts the rows through the vertices, beyond the dimension at each.
+    """
+    return 4 * vertices * rank * LOOP.face / TERM if 10 * excess < vertices else 0
 
 
 def linear_programs(count: int, rows: int, dimension: int, largest: int = 1) -> int:

@@ -12,6 +12,7 @@ from macmahon.loops import let_signals_through
 
 _ONES = 0x0101010101010101
 _PAIRS, _QUADS, _OCTETS = 0x55 * _ONES, 0x33 * _ONES, 0x0F * _ONES
+_WITNESSES = 32
 
 
 def holders(supports: Sequence[int], count: int) -> list[int]:
@@ -47,6 +48,8 @@ class Adjacency:
         self._holders, self._everyone = array("Q", [0]) * (count * length), array("Q", [0]) * length
         self._transpose(len(supports))
         self._tight = array("q", [0]) * (count + 1)
+        self._witnesses, self._known = array("q", [0]) * _WITNESSES, 0
+        """Rays that stood between the present one and another. They tend to do so again."""
         self.effort = len(supports) * count
         """The words that it has looked at."""
 
@@ -63,21 +66,37 @@ class Adjacency:
 
     def neighbours(self, first: int, others: Sequence[int]) -> list[int]:
         """Rays go by their positions. ``others`` is an ``array("q")``."""
-        found, width = [], self._width
+        found, width, self._known = [], self._width, 0
         self.effort += 2 * len(others) * width
         if len(others) > 500:
             let_signals_through()
+        supports, own, most = self._supports, self._supports[first * width], self._most
         for k in range(len(others)):
             second = others[k]
-            size = 0
-            for i in range(width):
-                size += bit_count(self._supports[second * width + i] | self._supports[first * width + i])
-            if size <= self._most and self._are_alone(first, second):
+            if (size := bit_count(supports[second * width] | own)) > most:
+                continue
+            for i in range(1, width):
+                size += bit_count(supports[second * width + i] | supports[first * width + i])
+            if size <= most and not self._has_witness(first, second) and self._are_alone(first, second):
                 found.append(second)
         return found
 
+    def _has_witness(self, first: int, second: int) -> bool:
+        width = self._width
+        for k in range(self._known):
+            third, outside = self._witnesses[k], 0
+            for i in range(width):
+                union = self._supports[first * width + i] | self._supports[second * width + i]
+                outside |= self._supports[third * width + i] & ~union
+            if not outside and third != second:
+                self._witnesses[k], self._witnesses[k // 2] = self._witnesses[k // 2], third
+                self.effort += 2 * k + 4
+                return True
+        self.effort += self._known
+        return False
+
     def _are_alone(self, first: int, second: int) -> bool:
-        tight = within = 0
+        tight = 0
         self.effort += self._count
         for i in range(self._count):
             union = (
@@ -90,8 +109,12 @@ class Adjacency:
             rays, i = self._everyone[k], 0
             while rays and i < tight:
                 rays, i = rays & ~self._holders[self._tight[i] + k], i + 1
-            within += bit_count(rays)
             self.effort += i + 2
-            if within > 2:
-                return False
+            while rays:
+                third = 64 * k + bit_count(~rays & (rays - 1))
+                if third != first and third != second:
+                    self._known = min(self._known + 1, _WITNESSES)
+                    self._witnesses[self._known - 1] = third
+                    return False
+                rays &= rays - 1
         return True

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import sqrt
 from typing import NamedTuple
 
 from macmahon import costs
@@ -52,7 +53,7 @@ def ray_steps(sides: Sequence[Vector], run: Run) -> Steps[tuple[Hull, list[Vecto
     hull, waiting, added = Hull.of_nothing(size), narrowed([c for side in sides for c in side]), []
     while rivals := waiting[: _RIVALS * size]:
         work = costs.hull_step(hull.rows, size, hull.effort, len(rivals) // size)
-        run.outlook = work * len(waiting) / size
+        run.outlook = work * sqrt(len(waiting) / size)  # the steps differ too much for a product
         yield from run.spend("finding vertices", work)
         start = cheapest(hull.table, len(hull.supports), size, rivals) * size
         added.append(tuple(waiting[start : start + size]))

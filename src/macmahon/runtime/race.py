@@ -77,7 +77,8 @@ class Race(Generic[Result]):
                 refusal = error if refusal is None or self.leader is self._first else refusal
             self._choose_leader()
             if not self._run.turn_left:
-                self._run.outlook = min((runner.ahead for runner in self._runners), default=0)
+                has_field = self._entered > 1 or not self._entrants  # else the next may be far quicker
+                self._run.outlook = has_field and min((runner.ahead for runner in self._runners), default=0)
                 yield
         if refusal is not None:
             raise refusal

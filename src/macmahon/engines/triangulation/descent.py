@@ -54,12 +54,14 @@ def descent_volume(
     weights = [scale // n if is_short else fmpq(1, n) for n in degrees]
     yield from run.spend("descending", costs.face_lattice(len(degrees), len(rows), len(height)))
     faces = Pyramids(rows, cone.table, cone.supports, weights)
-    measure = None
+    excess = len(degrees) * (len(rows) - len(height) + 1) - sum(map(int.bit_count, cone.supports))
+    measure, least = None, costs.simple_descent(len(degrees), excess, len(height))
     while measure is None:
         before, work = faces.nanoseconds, min(run.turn_left + 1, costs.SHORT_TASK // costs.TERM)
         measure = faces.measure(int(work * costs.TERM))
         require("expansion", len(faces.known) // 2, "The faces of the polytope")
-        run.outlook = costs.faces_ahead(len(faces.known), faces.nanoseconds, faces.milestones, len(height))
+        ahead = costs.faces_ahead(len(faces.known), faces.nanoseconds, faces.milestones, len(height))
+        run.outlook = max(ahead, least)
         yield from run.spend("descending", (faces.nanoseconds - before) // costs.TERM + (measure is None))
     below = factorial(len(height) - 1) * (scale ** len(height) if is_short else 1)
     return fmpq(measure) * gcd(*height) / below
