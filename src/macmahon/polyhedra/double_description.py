@@ -8,13 +8,14 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from math import sqrt
 from typing import NamedTuple
 
 from macmahon import costs
 from macmahon.limits import require
 from macmahon.loops.words import Record, narrowed
-from macmahon.polyhedra.hull_steps import cheapest, extended, products
+from macmahon.polyhedra.hull_steps import cheapest, extended, products, spanned
 from macmahon.runtime import Run, Steps, finish
 
 Vector = tuple[int, ...]
@@ -50,7 +51,12 @@ def ray_steps(sides: Sequence[Vector], run: Run) -> Steps[tuple[Hull, list[Vecto
     That order is chosen on the way, since a poor one can make a thousand times as many rays.
     """
     size = len(sides[0])
-    hull, waiting, added = Hull.of_nothing(size), narrowed([c for side in sides for c in side]), []
+    yield from run.spend("finding vertices", costs.sublattice(len(sides), size, size))
+    table, places = spanned(Hull.of_nothing(size).table, size, waiting := narrowed([*chain(*sides)]))
+    hull = Hull(table, [1 << i for i in range(len(places))], size, len(places))
+    added = [sides[place] for place in places]
+    for place in reversed(places):
+        del waiting[place * size : (place + 1) * size]
     while rivals := waiting[: _RIVALS * size]:
         work = costs.hull_step(hull.rows, size, hull.effort, len(rivals) // size)
         run.outlook = work * sqrt(len(waiting) / size)  # the steps differ too much for a product

@@ -46,6 +46,12 @@ def extended(
     return _combined(table, size, pairs, heights), found, adjacency.effort
 
 
+def spanned(table: Record, size: int, generators: Record) -> tuple[Record, list[int]]:
+    """From a table of equations alone, that after each generator that adds a dimension, and their places."""
+    work, places = _SPAN.run(joined(table, generators), size + 1, (size,))
+    return narrowed(work[: len(table)]), places
+
+
 def products(table: Record, vector: Sequence[int]) -> list[int]:
     """The value of each row at the vector."""
     used = array("q", [j for j in range(len(vector)) if vector[j]])
@@ -54,7 +60,7 @@ def products(table: Record, vector: Sequence[int]) -> list[int]:
 
 
 def cheapest(table: Record, facets: int, size: int, generators: Record) -> int:
-    """The place of the one that adds the fewest facets, at worst. One that adds a dimension goes at once."""
+    """The place of the one that adds the fewest facets, at worst. None may add a dimension."""
     place: int = _CHEAPEST.run(joined(table, generators), 0, (size, len(table) // size, facets))[1]
     return place
 
@@ -82,12 +88,10 @@ def _cheapest(work: Record, size: int, rows: int, facets: int) -> int:
         for j in range(size):
             used[count] = j
             count += work[vector + j] != 0
-        for row in range(rows - 1, -1, -1):
+        for row in range(facets):
             total = 0
             for k in range(count):
                 total += work[row * size + used[k]] * work[vector + used[k]]
-            if total != 0 and row >= facets:
-                return place
             above += total > 0
             below += total < 0
         if below == 0:
@@ -111,21 +115,50 @@ def _combined(table: Record, size: int, pairs: Sequence[int], heights: list[int]
 def _tilt(work: Record, size: int, rows: int, pairs: Sequence[int]) -> None:
     heights, spare = rows * size, rows * size + rows
     for pair in range(len(pairs) // 2):
-        first, second, out = pairs[2 * pair], pairs[2 * pair + 1], spare + 1 + pair * size
-        height = work[heights + first]
-        if second < 0 or height == 0:
-            for j in range(size):
-                work[out + j] = work[first * size + j] * (-1 if height < 0 else 1)
-            continue
-        other = work[heights + second]
-        if other < 0:
-            height, other = height * -1, other * -1
+        _tilt_row(work, size, heights, spare, pairs[2 * pair], pairs[2 * pair + 1], spare + 1 + pair * size)
+
+
+def _tilt_row(work: Record, size: int, heights: int, spare: int, first: int, second: int, out: int) -> None:
+    height = work[heights + first]
+    if second < 0 or height == 0:
         for j in range(size):
-            work[out + j] = other * work[first * size + j] - height * work[second * size + j]
-        work[spare] = content(work, out, size, 1)  # the record gives it its type
-        if work[spare] != 1:
+            work[out + j] = work[first * size + j] * (-1 if height < 0 else 1)
+        return
+    other = work[heights + second]
+    if other < 0:
+        height, other = height * -1, other * -1
+    for j in range(size):
+        work[out + j] = other * work[first * size + j] - height * work[second * size + j]
+    work[spare] = content(work, out, size, 1)  # the record gives it its type
+    if work[spare] != 1:
+        for j in range(size):
+            work[out + j] = work[out + j] // work[spare]
+
+
+def _span(work: Record, size: int) -> list[int]:
+    heights, spare = len(work) - size - 1, len(work) - 1
+    places: list[int] = []
+    for place in range(heights // size - size):
+        vector, facets, base, least = (size + place) * size, len(places), -1, 0
+        for row in range(size - 1, -1, -1):
+            if row < facets and base < 0:
+                break
+            total = 0
             for j in range(size):
-                work[out + j] = work[out + j] // work[spare]
+                total += work[row * size + j] * work[vector + j]
+            work[heights + row] = total
+            if row >= facets and total != 0 and (base < 0 or abs(total) <= least):
+                base, least = row, abs(total)
+        if base < 0:
+            continue
+        for row in range(size):
+            if row != base and work[heights + row] != 0:
+                _tilt_row(work, size, heights, spare, row, base, row * size)
+        _tilt_row(work, size, heights, spare, base, -1, base * size)
+        for j in range(size):
+            work[base * size + j], work[facets * size + j] = work[facets * size + j], work[base * size + j]
+        places.append(place)
+    return places
 
 
 def content(work: Record, start: int, count: int, step: int) -> int:
@@ -142,4 +175,4 @@ def content(work: Record, start: int, count: int, step: int) -> int:
     return divisor  # type: ignore[no-any-return]
 
 
-_PRODUCTS, _CHEAPEST, _TILT = Checked(_products), Checked(_cheapest), Checked(_tilt)
+_PRODUCTS, _CHEAPEST, _TILT, _SPAN = Checked(_products), Checked(_cheapest), Checked(_tilt), Checked(_span)
