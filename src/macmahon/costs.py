@@ -217,8 +217,16 @@ def dense_system(rows: int) -> int:
 
 def hull_step(facets: int, size: int, effort: int = 0, rivals: int = 0) -> int:
     """The work of adding one generator to a double description, and of choosing it among so many."""
-    entries = facets * (size * (8 + rivals // 2) + 100) + 10 * size * rivals + facets * facets // 8
+    entries = facets * (size * (12 + rivals // 2) + 200) + 10 * size * rivals
     return 2 + int((entries / 5 + effort / 3) * LOOP.table_entry) // TERM
+
+
+def hull_steps_ahead(work: int, steps: int, growth: float) -> float:
+    """The work of so many more steps, after one that multiplied the facets by ``growth``.
+
+    Once they have ceased to grow, a costly step is an exception.
+    """
+    return work * (steps * min(growth, 2) ** 2 if growth > 1.05 else sqrt(steps))
 
 
 def sublattice(forms: int, equations: int, size: int) -> int:

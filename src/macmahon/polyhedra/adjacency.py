@@ -50,7 +50,7 @@ class Adjacency:
         self._tight = array("q", [0]) * (count + 1)
         self._witnesses, self._known = array("q", [0]) * _WITNESSES, 0
         """Rays that stood between the present one and another. They tend to do so again."""
-        self.effort = len(supports) * count
+        self.effort = 0
         """The words that it has looked at."""
 
     def _transpose(self, rays: int) -> None:

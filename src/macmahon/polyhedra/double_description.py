@@ -9,7 +9,6 @@ from __future__ import annotations
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
-from math import sqrt
 from typing import NamedTuple
 
 from macmahon import costs
@@ -20,7 +19,7 @@ from macmahon.runtime import Run, Steps, finish
 
 Vector = tuple[int, ...]
 
-_RIVALS = 40
+_RIVALS, _MANY_FACETS = 40, 1000
 
 
 def bits(number: int) -> Iterator[int]:
@@ -54,17 +53,17 @@ def ray_steps(sides: Sequence[Vector], run: Run) -> Steps[tuple[Hull, list[Vecto
     yield from run.spend("finding vertices", costs.sublattice(len(sides), size, size))
     table, places = spanned(Hull.of_nothing(size).table, size, waiting := narrowed([*chain(*sides)]))
     hull = Hull(table, [1 << i for i in range(len(places))], size, len(places))
-    added = [sides[place] for place in places]
+    added, before = [sides[place] for place in places], hull.rows
     for place in reversed(places):
         del waiting[place * size : (place + 1) * size]
     while rivals := waiting[: _RIVALS * size]:
-        work = costs.hull_step(hull.rows, size, hull.effort, len(rivals) // size)
-        run.outlook = work * sqrt(len(waiting) / size)  # the steps differ too much for a product
-        yield from run.spend("finding vertices", work)
         start = cheapest(hull.table, len(hull.supports), size, rivals) * size
         added.append(tuple(waiting[start : start + size]))
         del waiting[start : start + size]
-        hull = hull.extended(added[-1])
+        work = hull.work(added[-1], len(rivals) // size)
+        run.outlook = costs.hull_steps_ahead(work, len(waiting) // size, hull.rows / before)
+        yield from run.spend("finding vertices", work)
+        before, hull = max(hull.rows, 1), hull.extended(added[-1])
     return hull, added
 
 
@@ -96,7 +95,7 @@ class Hull(NamedTuple):
     size: int
     generators: int
     effort: int = 0
-    """The words that the last step's test for adjacency looked at. The next step pays for them."""
+    """The words that the test for adjacency is expected to look at, for each pair of facets."""
 
     @staticmethod
     def of_nothing(size: int) -> Hull:
@@ -123,16 +122,25 @@ class Hull(NamedTuple):
     def _vectors(self, entries: Record) -> list[Vector]:
         return list(zip(*[iter(entries)] * self.size))
 
+    def work(self, generator: Vector, rivals: int = 0) -> int:
+        """That of adding it. Where the facets are many, the pairs that it separates are counted."""
+        pairs = (facets := len(self.supports)) ** 2 // 8
+        if facets > _MANY_FACETS:
+            heights = self.values(generator)
+            pairs = sum([h > 0 for h in heights]) * sum([h < 0 for h in heights])
+        return costs.hull_step(self.rows, self.size, pairs * max(self.effort, 3), rivals)
+
     def extended(self, generator: Vector) -> Hull:
         table, supports, effort = extended(self.table, self.supports, generator, self.generators)
         if len(supports) > len(self.supports):
             require("matrix_entries", len(supports) * self.size, "The facets of the convex hull")
-        return Hull(table, supports, self.size, self.generators + 1, effort)
+            effort = effort * len(supports) // max(len(self.supports), 1)
+        return Hull(table, supports, self.size, self.generators + 1, effort or self.effort)
 
     def steps(self, generators: Iterable[Vector], spend: Callable[[int], Iterable[None]]) -> Steps[Hull]:
         """With all of these, paying for each step in advance."""
         hull = self
         for generator in generators:
-            yield from spend(costs.hull_step(hull.rows, hull.size, hull.effort))
+            yield from spend(hull.work(generator))
             hull = hull.extended(generator)
         return hull

@@ -11,7 +11,7 @@ from macmahon.polyhedra.adjacency import Adjacency
 def extended(
     table: Record, supports: list[int], generator: Sequence[int], position: int
 ) -> tuple[Record, list[int], int]:
-    """The table and the supports of its facets after one more generator, and the effort of the test."""
+    """The table and the supports of its facets after one more generator, and the effort for a pair."""
     size, count, heights = len(generator), len(supports), products(table, generator)
     base, bit = -1, 1
     bit <<= position
@@ -43,7 +43,11 @@ def extended(
             found.append(supports[i] | supports[k])
     for i in range(count, len(heights)):
         pairs += i, -1
-    return _combined(table, size, pairs, heights), found, adjacency.effort
+    return (
+        _combined(table, size, pairs, heights),
+        found,
+        adjacency.effort // max(len(visible) * len(kept), 10_000),
+    )
 
 
 def spanned(table: Record, size: int, generators: Record) -> tuple[Record, list[int]]:

@@ -26,7 +26,9 @@ class ByElimination(Runner[list[Term]]):
         self._budget, self._steepness = block.budget, block.steepness
 
     def forecast(self) -> float:
-        return self.spent + max(self.spent - self._budget, 0) * costs.overdraft(self.spent, self._steepness)
+        """Its plans foresee too much at first, so they are not heard until it has run a while."""
+        overdue = max(self.spent - self._budget, 0) * costs.overdraft(self.spent, self._steepness)
+        return overdue + (super().forecast() if self.spent > costs.SHORT_TASK // costs.TERM else self.spent)
 
     def steps(self, run: Run) -> Steps[list[Term]]:
         leader, forms, equations = self._ranking
