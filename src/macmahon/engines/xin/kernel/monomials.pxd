@@ -4,13 +4,14 @@ from .memory cimport Word
 from .rows cimport ExponentRows
 
 cdef Word _FOLDED_DEGREES
-cdef double _LOOK_EVERY
+cdef double _LOOK_EVERY, _ROW_WORD_COST
 
 @cython.final
 cdef class MonomialTable(ExponentRows):
     cdef readonly Py_ssize_t folded
     cdef readonly double work
     cdef double _next_look, _allowance
+    cdef Py_ssize_t _paid
     cdef object _look
     cdef Cells _positives, _rays, _bare, _powers_of_q
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from math import inf
 
+from macmahon import costs
 from macmahon.engines.xin.rules import OverAllowanceError
 
 from .cells import Cells
@@ -10,6 +11,8 @@ from .rows import ExponentRows
 
 _FOLDED_DEGREES = 1024
 """Below this degree in q, a factor is cheaper folded into the coefficients than kept as a factor."""
+
+_ROW_WORD_COST = costs.KERNEL.row_word
 
 _LOOK_EVERY = 2e6
 """Nanoseconds."""
@@ -27,7 +30,7 @@ class MonomialTable(ExponentRows):
         self.folded, self._powers_of_q = folded, Cells()
         self._positives, self._rays, self._bare = Cells(), Cells(), Cells()
         self.work, self._next_look = 0.0, inf
-        self._allowance = inf
+        self._allowance, self._paid = inf, 0
         self._look: Callable[[], object] | None = None
 
     def allow(self, allowance: float, look: Callable[[], object]) -> None:
@@ -36,7 +39,11 @@ class MonomialTable(ExponentRows):
         self._next_look = min(allowance, self.work + _LOOK_EVERY)
 
     def spend(self, nanoseconds: float) -> None:
+        """The rows that are new since the last call are paid for too."""
         self.work += nanoseconds
+        if self.count != self._paid:
+            self.work += (self.count - self._paid) * (self.size + 4) * _ROW_WORD_COST
+            self._paid = self.count
         if self.work > self._next_look:
             if self.work > self._allowance:
                 raise OverAllowanceError

@@ -114,9 +114,10 @@ class Numerator:
     def moved(self, i: int, k: int, z: int, by: int) -> int:
         """The monomial of an entry times ``z^k`` and ``by``, without their powers of q."""
         table, m = self.table, self.entries[3 * i] >> 1
-        if k:
-            m = table.product(m, k, table.bare(z))
-        return table.product(m, 1, table.bare(by)) if by else m
+        if not by:
+            return table.product(m, k, table.bare(z)) if k else m
+        # The two factors go together first. Their product recurs, so the table keeps fewer rows.
+        return table.product(m, 1, table.product(table.bare(by), k, table.bare(z)) if k else table.bare(by))
 
     def moved_shift(self, i: int, k: int, z: int, by: int) -> int:
         """The power of q in that product."""

@@ -202,9 +202,10 @@ def _by_running_sums(step: Contributions, numerator: Numerator, m: int, k: int, 
 
 
 def _moved(step: Contributions, n: int, k: int, m: int, z: int) -> int:
-    """The monomial ``n·m^k`` without q, after ``z`` has reduced its degree."""
-    n = step.table.product(n, k, step.table.bare(m))
-    return step.table.product(n, -(step.degree(n) // step.degree(z)), step.table.bare(z)) if z else n
+    """For ``k`` = ±1, the monomial ``n·m^k`` without q, after ``z`` has reduced its degree."""
+    table = step.table
+    power = -((step.degree(n) + k * step.degree(m)) // step.degree(z)) if z else 0
+    return table.product(n, k, table.product(table.bare(m), k * power, table.bare(z)))
 
 
 def _add_entry(
