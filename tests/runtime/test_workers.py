@@ -128,7 +128,8 @@ except KeyboardInterrupt:
 
 
 @pytest.fixture
-def script(tmp_path):
+def script(tmp_path, monkeypatch):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
     (tmp_path / "script.py").write_text(SCRIPT)
     with start(tmp_path / "script.py", tmp_path / "saved.json") as process:
         try:
@@ -155,8 +156,10 @@ def test_ctrl_c_leaves_no_worker_and_keeps_the_checkpoint(moment, script, tmp_pa
 
 
 @posix
-def test_workers_die_with_a_parent_that_is_killed(script):
+def test_workers_die_with_a_parent_that_is_killed(script, tmp_path):
     int(script.stdout.readline())
+    [folder] = tmp_path.glob("macmahon-*")
     children = psutil.Process(script.pid).children()
     script.kill()
     eventually(lambda: all(map(is_gone, children)))
+    assert not folder.exists()

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import shutil
 import signal
+import tempfile
 import threading
 import time
 import warnings
@@ -14,6 +16,8 @@ from typing import Any
 
 import loky
 import psutil
+
+from macmahon.runtime.spool import spool_into
 
 _LONGEST_START = 2.0
 """Seconds."""
@@ -31,6 +35,9 @@ class Pool(Executor):
         self._processes: Any = None
         self._has_started = False
         self._greeting: Future[int] = Future()
+        self._folder: str | None = None
+        with suppress(OSError):
+            self._folder = tempfile.mkdtemp(prefix="macmahon-")
 
     def start(self) -> None:
         """Start the processes, without waiting for them. If that is not allowed, the pool is never ready."""
@@ -43,7 +50,10 @@ class Pool(Executor):
     def _start(self) -> None:
         # The run guards its memory itself, and loky would take a large task for a leak.
         self._processes = loky.ProcessPoolExecutor(
-            self.size, initializer=_serve, initargs=(os.getpid(),), env={"LOKY_MAX_MEMORY_LEAK_SIZE": "1e18"}
+            self.size,
+            initializer=_serve,
+            initargs=(os.getpid(), self._folder),
+            env={"LOKY_MAX_MEMORY_LEAK_SIZE": "1e18"},
         )
         with _interrupts_held():
             self._greeting = self._processes.submit(os.getpid)
@@ -68,6 +78,15 @@ class Pool(Executor):
         if self._processes is not None:
             self._processes.shutdown(wait=wait, kill_workers=True)
 
+    def remove_files(self) -> None:
+        """Those that the processes have spooled. A checkpoint may read them after the processes are gone."""
+        _remove(self._folder)
+
+
+def _remove(folder: str | None) -> None:
+    if folder is not None:
+        shutil.rmtree(folder, ignore_errors=True)
+
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
@@ -85,16 +104,18 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
-def _serve(parent: int) -> None:
+def _serve(parent: int, folder: str | None) -> None:
+    spool_into(folder)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_after, args=(parent,), daemon=True).start()
+    threading.Thread(target=_exit_after, args=(parent, folder), daemon=True).start()
 
 
-def _exit_after(parent: int) -> None:
+def _exit_after(parent: int, folder: str | None) -> None:
     with suppress(psutil.NoSuchProcess):
         while os.getppid() == parent or os.name != "posix":  # elsewhere an orphan keeps its parent's number
             with suppress(psutil.AccessDenied):
                 if psutil.Process(parent).status() == psutil.STATUS_ZOMBIE:
                     break
             time.sleep(0.25)
+    _remove(folder)
     os._exit(1)

@@ -76,6 +76,13 @@ class Run:
         return self
 
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        try:
+            self._close(error)
+        finally:
+            if self._pool is not None:
+                self._pool.remove_files()
+
+    def _close(self, error: BaseException | None) -> None:
         if self._pool is not None:
             self._pool.shutdown()
         if self._progress is not None:

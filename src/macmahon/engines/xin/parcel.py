@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple, Protocol
 
+from macmahon.runtime.spool import Spooled, for_sending
+
 
 class Contents(Protocol):
     """The kernel's `PackedTerms`."""
@@ -14,20 +16,24 @@ class Parcel(NamedTuple):
     terms: int
     words: int
     """The memory that they take once they are opened."""
-    contents: Contents | bytes
+    contents: Contents | bytes | Spooled
+
+    @property
+    def encoded(self) -> bytes | Spooled:
+        return self.contents if isinstance(self.contents, bytes | Spooled) else self.contents.encoded()
 
     @property
     def data(self) -> bytes:
-        return self.contents if isinstance(self.contents, bytes) else self.contents.encoded()
+        return bytes(self.encoded)
 
     @property
     def size(self) -> int:
         """The bytes that they take now."""
-        return len(self.contents) if isinstance(self.contents, bytes) else 8 * self.words
+        return len(self.contents) if isinstance(self.contents, bytes | Spooled) else 8 * self.words
 
     def __reduce__(self) -> tuple[Any, ...]:
         """They travel as bytes, so a caller passes them from one worker to the next unopened."""
-        return Parcel, (self.terms, self.words, self.data)
+        return Parcel, (self.terms, self.words, for_sending(self.encoded))
 
 
 def terms_in(parcels: Iterable[Parcel]) -> int:
