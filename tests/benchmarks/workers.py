@@ -7,6 +7,7 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
+from functools import partial
 from random import Random
 
 from macmahon import families
@@ -24,12 +25,16 @@ def octics(**options):
     return hilbert_series("A2", [8, 0], **options)
 
 
-def tesler(**options):
-    """An elimination with many short terms, which all pass through the caller."""
-    return tesler_matrices(12).count(method="elimination", **options)
+def tesler(n, **options):
+    """An elimination with many short terms."""
+    return tesler_matrices(n).count(method="elimination", **options)
 
 
-CASES = {"knapsack of 14": knapsack, "ternary octics": octics, "Tesler matrices 12": tesler}
+CASES = {
+    "knapsack of 14": knapsack,
+    "ternary octics": octics,
+    **{f"Tesler matrices {n}": partial(tesler, n) for n in (12, 13)},
+}
 QUIET_DASK = {
     "distributed.worker.profile.enabled": False,
     "distributed.admin.tick.interval": "1s",
