@@ -8,7 +8,7 @@ cell-complexes", 1971). Where the interior of one dilate is a shift of another, 
 from macmahon import costs
 from macmahon.engines.enumeration.cuts import Equations, in_a_box
 from macmahon.engines.enumeration.halves_job import sums_by_halves
-from macmahon.engines.enumeration.symmetric_order import in_symmetric_order, width
+from macmahon.engines.enumeration.symmetric_order import in_symmetric_order, is_far_narrower
 from macmahon.polyhedra.networks import Network
 from macmahon.polyhedra.rows import ONE
 from macmahon.rational.combining.dense_sum import from_coefficients
@@ -21,7 +21,7 @@ def interpolated_series(
 ) -> Steps[Term | None]:
     """No dilate below the codegree has a point at which all unknowns are positive, but some dilate has.
 
-    None if the counts are out of reach, or if the symmetric order that is asked for is no narrower.
+    None if the counts are out of reach, or if the symmetric order that is asked for gains nothing.
     """
     rows, step, period = network
     poles, length = {period: dimension + 1}, period * (dimension + 1)
@@ -30,7 +30,7 @@ def interpolated_series(
     dilates += [(n - codegree, n, 1) for n in range(codegree, length - closed + 1)]
     systems: dict[tuple[int, ...], Equations] = {}
     names = {}
-    for _, n, least in sorted(dilates):
+    for _, n, least in sorted(dilates, reverse=True):
         shifts = (least * (sum(row.values()) - row.get(ONE, 0)) for row in rows)
         constants = names[n, least] = tuple(n * row.get(ONE, 0) + c for row, c in zip(rows, shifts))
         if constants not in systems:
@@ -38,16 +38,13 @@ def interpolated_series(
             moved = [{j: c for j, c in (row | {ONE: b}).items() if c} for row, b in zip(rows, constants)]
             if (system := in_a_box(moved, ())) is None:
                 return None
-            systems[constants] = system
-    if is_symmetric and systems:
-        largest = list(systems.values())[-1]
-        yield from run.spend("preparing", costs.symmetric_order(len(largest.columns), largest.rank))
-        if width(in_symmetric_order(largest)) >= width(largest):
-            return None
-        systems = {name: in_symmetric_order(system) for name, system in systems.items()}
-    if (sums := (yield from sums_by_halves(list(systems.values()), run))) is None:
+            if is_symmetric and not systems and not (yield from is_far_narrower(system, run)):
+                return None
+            systems[constants] = in_symmetric_order(system) if is_symmetric else system
+    order = list(dict.fromkeys(reversed(names.values())))
+    if (sums := (yield from sums_by_halves([systems[name] for name in order], run))) is None:
         return None
-    by_name = {name: total.get((), 0) for name, total in zip(systems, sums)}
+    by_name = {name: total.get((), 0) for name, total in zip(order, sums)}
     counts = {dilate: by_name[name] for dilate, name in names.items()} | {(0, 0): 1}
     first = from_coefficients([counts[n, 0] for n in range(closed)], poles, 0, step)
     last = from_coefficients([counts.get((n, 1), 0) for n in range(length - closed + 1)], poles, 0, step)

@@ -9,8 +9,18 @@ from __future__ import annotations
 from collections import Counter
 from functools import lru_cache
 
+from macmahon import costs
 from macmahon.engines.enumeration.cuts import Equations, plan
 from macmahon.formulas import Form
+from macmahon.runtime import Run, Steps
+
+
+def is_far_narrower(equations: Equations, run: Run) -> Steps[bool]:
+    """Whether that order has two kinds of open equation fewer than the usual one, as it must to gain."""
+    if (usual := _width(equations)) <= 3:
+        return False
+    yield from run.spend("preparing", costs.symmetric_order(len(equations.columns), equations.rank))
+    return _width(in_symmetric_order(equations)) < usual - 1
 
 
 def in_symmetric_order(equations: Equations) -> Equations:
@@ -26,7 +36,7 @@ def in_symmetric_order(equations: Equations) -> Equations:
     return Equations(tuple(columns[j] for j in order), tuple(bounds[j] for j in order), constants, rank, True)
 
 
-def width(equations: Equations) -> int:
+def _width(equations: Equations) -> int:
     """The most kinds of equation that are open at one cut."""
     found = plan(equations)
     return max(

@@ -6,9 +6,9 @@ from macmahon.engines.enumeration import (
     in_a_box,
     in_symmetric_order,
     interpolated_series,
+    is_far_narrower,
     sum_by_lifting,
     sums_by_halves,
-    width,
 )
 from macmahon.polyhedra.linear_programs import maxima
 from macmahon.polyhedra.networks import as_network
@@ -33,10 +33,9 @@ def by_halves(block: Block, run: Run, *, is_symmetric: bool = False) -> Steps[li
         return None
     yield from run.spend("preparing", costs.state_structure(len(system.columns), len(rows)))
     if is_symmetric:
-        yield from run.spend("preparing", costs.symmetric_order(len(system.columns), system.rank))
-        usual, system = width(system), in_symmetric_order(system)
-        if width(system) >= usual:
+        if not (yield from is_far_narrower(system, run)):
             return None
+        system = in_symmetric_order(system)
     sums = yield from sums_by_halves([system], run)
     return None if sums is None else _terms(sums[0])
 
