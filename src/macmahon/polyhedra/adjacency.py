@@ -51,7 +51,7 @@ class Adjacency:
         self._witnesses, self._known = array("q", [0]) * _WITNESSES, 0
         """Rays that stood between the present one and another. They tend to do so again."""
         self.effort = 0
-        """The words that it has looked at."""
+        """The words that it has looked at, for pairs whose supports are small enough."""
 
     def _transpose(self, rays: int) -> None:
         width, length = self._width, self._length
@@ -67,7 +67,6 @@ class Adjacency:
     def neighbours(self, first: int, others: Sequence[int]) -> list[int]:
         """Rays go by their positions. ``others`` is an ``array("q")``."""
         found, width, self._known = [], self._width, 0
-        self.effort += 2 * len(others) * width
         if len(others) > 500:
             let_signals_through()
         supports, own, most = self._supports, self._supports[first * width], self._most

@@ -95,7 +95,7 @@ class Hull(NamedTuple):
     size: int
     generators: int
     effort: int = 0
-    """The words that the test for adjacency is expected to look at, for each pair of facets."""
+    """The words that the next step's tests for adjacency will look at, to judge by the last."""
 
     @staticmethod
     def of_nothing(size: int) -> Hull:
@@ -128,14 +128,14 @@ class Hull(NamedTuple):
         if facets > _MANY_FACETS:
             heights = self.values(generator)
             pairs = sum([h > 0 for h in heights]) * sum([h < 0 for h in heights])
-        return costs.hull_step(self.rows, self.size, pairs * max(self.effort, 3), rivals)
+        return costs.hull_step(self.rows, self.size, 3 * pairs + self.effort, rivals)
 
     def extended(self, generator: Vector) -> Hull:
         table, supports, effort = extended(self.table, self.supports, generator, self.generators)
         if len(supports) > len(self.supports):
             require("matrix_entries", len(supports) * self.size, "The facets of the convex hull")
-            effort = effort * len(supports) // max(len(self.supports), 1)
-        return Hull(table, supports, self.size, self.generators + 1, effort or self.effort)
+            effort = int(effort * min(len(supports) / max(len(self.supports), 1), 8) ** 2)
+        return Hull(table, supports, self.size, self.generators + 1, effort)
 
     def steps(self, generators: Iterable[Vector], spend: Callable[[int], Iterable[None]]) -> Steps[Hull]:
         """With all of these, paying for each step in advance."""

@@ -11,7 +11,7 @@ from macmahon.polyhedra.adjacency import Adjacency
 def extended(
     table: Record, supports: list[int], generator: Sequence[int], position: int
 ) -> tuple[Record, list[int], int]:
-    """The table and the supports of its facets after one more generator, and the effort for a pair."""
+    """The table and the supports of its facets after one more generator, and the effort of the tests."""
     size, count, heights = len(generator), len(supports), products(table, generator)
     base, bit = -1, 1
     bit <<= position
@@ -46,7 +46,7 @@ def extended(
     return (
         _combined(table, size, pairs, heights),
         found,
-        adjacency.effort // max(len(visible) * len(kept), 10_000),
+        adjacency.effort,
     )
 
 
