@@ -19,6 +19,7 @@ from macmahon.engines.xin.sequences import sweep
 from macmahon.engines.xin.setting import Setting
 from macmahon.polyhedra.adjacency import holders
 from macmahon.runtime import Run, Runner, Steps
+from macmahon.runtime.garbage import RareCollections
 from macmahon.terms import Term
 
 _HIGHEST_DEGREE = 1 << 14
@@ -50,7 +51,8 @@ class Peeling(Runner[list[Term]]):
         peeling = self._peel()
         while self._work <= min(_MOST_WORK, run.most_terms):
             try:
-                work = next(peeling)
+                with RareCollections():
+                    work = next(peeling)
             except StopIteration as end:
                 return end.value  # type: ignore[no-any-return]
             self._work += work

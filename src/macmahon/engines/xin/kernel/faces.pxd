@@ -8,7 +8,7 @@ from .numerators cimport Numerator
 from .terms cimport FactorStack, TermTable
 
 cdef Word _BITS, _ODD, _FIVES, _THREES, _NIBBLES
-cdef double _FACE_COST, _WORD_COST
+cdef double _FACE_COST, _WORD_COST, _QUEUED_COST
 
 @cython.locals(mask=object)
 cdef int _append_words(bits, Py_ssize_t count, Cells target) except -1

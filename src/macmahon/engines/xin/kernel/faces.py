@@ -19,6 +19,8 @@ from .terms import FactorStack, TermTable
 _BITS, _ODD = 62, 0x2545F4914F6CDD1D
 _FIVES, _THREES, _NIBBLES = 0x5555555555555555, 0x3333333333333333, 0x0F0F0F0F0F0F0F0F
 _FACE_COST, _WORD_COST = costs.KERNEL.fraction, costs.KERNEL.limb
+_QUEUED_COST = 4 * _FACE_COST
+"""For a face in a queue that has outgrown the cache."""
 
 
 def _append_words(bits: int, count: int, target: Cells) -> None:
@@ -53,7 +55,8 @@ class FaceWalk:
         """For each face, where its words begin, less the zeros that it leaves out; and its number of rays."""
         self._firsts, self._new, self._met = Cells(), Cells(), Cells()
         self._summands: dict[int, list[Any]] = {}
-        self._queue: list[tuple[int, int]] = []
+        self._queue: list[int] = []
+        """Each face in the low 30 bits, and its negated size above them."""
         self.visited = 0
         self._new.pad(self._length)
         self._number(0)
@@ -68,7 +71,7 @@ class FaceWalk:
     def advance(self, enough: float) -> TermTable | None:
         """Visit faces, the largest first, until the meter shows so much. Gives the sum at the end."""
         while self._table.work <= enough:
-            face = heappop(self._queue)[1]
+            face = heappop(self._queue) & 0x3FFFFFFF
             total = self._sum(self._summands.pop(face))
             total.numerator.tidy()
             self.visited += 1
@@ -90,7 +93,8 @@ class FaceWalk:
     def _hand_on(self, face: int, fraction: FoldedFraction, weight: int) -> None:
         if (summands := self._summands.get(face)) is None:
             summands = self._summands[face] = []
-            heappush(self._queue, (-self._sizes.at[face], face))
+            heappush(self._queue, face - (self._sizes.at[face] << 30))
+            self._table.spend(min(len(self._queue) / 50, _QUEUED_COST))
         summands.append(fraction)
         summands.append(weight)
 
