@@ -63,11 +63,13 @@ class Kernel(NamedTuple):
     parcel_word: float
     row_word: float
     """For each exponent of a new monomial."""
+    queued_face: float
+    """For a face of a cone that waits in a queue too long for the cache."""
     python_step: float
     """For each step of a method that is not compiled."""
 
 
-KERNEL = Kernel(90, 375, 4.5, 90, 135, 0.7, 4, 45, 600, 300, 4.5, 20, 12, 10, 30_000)
+KERNEL = Kernel(90, 375, 4.5, 90, 135, 0.7, 4, 45, 600, 300, 4.5, 20, 12, 10, 2400, 30_000)
 
 
 class Loops(NamedTuple):

@@ -43,15 +43,11 @@ def extended(
             found.append(supports[i] | supports[k])
     for i in range(count, len(heights)):
         pairs += i, -1
-    return (
-        _combined(table, size, pairs, heights),
-        found,
-        adjacency.effort,
-    )
+    return _combined(table, size, pairs, heights), found, adjacency.effort
 
 
 def spanned(table: Record, size: int, generators: Record) -> tuple[Record, list[int]]:
-    """From a table of equations alone, that after each generator that adds a dimension, and their places."""
+    """From a table of equations alone: the table after all that add a dimension, and their places."""
     work, places = _SPAN.run(joined(table, generators), size + 1, (size,))
     return narrowed(work[: len(table)]), places
 
@@ -64,7 +60,7 @@ def products(table: Record, vector: Sequence[int]) -> list[int]:
 
 
 def cheapest(table: Record, facets: int, size: int, generators: Record) -> int:
-    """The place of the one that adds the fewest facets, at worst. None may add a dimension."""
+    """The place of the one that adds the fewest facets, at worst. They all lie in the span."""
     place: int = _CHEAPEST.run(joined(table, generators), 0, (size, len(table) // size, facets))[1]
     return place
 

@@ -77,8 +77,9 @@ class Race(Generic[Result]):
                 refusal = error if refusal is None or self.leader is self._first else refusal
             self._choose_leader()
             if not self._run.turn_left:
-                has_field = self._entered > 1 or not self._entrants  # else the next may be far quicker
-                self._run.outlook = has_field and min((runner.ahead for runner in self._runners), default=0)
+                is_unopposed = self._entered == 1 and self._entrants  # the next may be far quicker
+                ahead = min((runner.ahead for runner in self._runners), default=0)
+                self._run.outlook = 0 if is_unopposed else ahead
                 yield
         if refusal is not None:
             raise refusal

@@ -16,7 +16,7 @@ from macmahon.runtime import Run, Steps
 
 
 def is_far_narrower(equations: Equations, run: Run) -> Steps[bool]:
-    """Whether that order has two kinds of open equation fewer than the usual one, as it must to gain."""
+    """Whether the symmetric order has two kinds of open equation fewer than the usual one."""
     if (usual := _width(equations)) <= 3:
         return False
     yield from run.spend("preparing", costs.symmetric_order(len(equations.columns), equations.rank))

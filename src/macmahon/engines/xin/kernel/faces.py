@@ -19,8 +19,7 @@ from .terms import FactorStack, TermTable
 _BITS, _ODD = 62, 0x2545F4914F6CDD1D
 _FIVES, _THREES, _NIBBLES = 0x5555555555555555, 0x3333333333333333, 0x0F0F0F0F0F0F0F0F
 _FACE_COST, _WORD_COST = costs.KERNEL.fraction, costs.KERNEL.limb
-_QUEUED_COST = 4 * _FACE_COST
-"""For a face in a queue that has outgrown the cache."""
+_QUEUED_COST = costs.KERNEL.queued_face
 
 
 def _append_words(bits: int, count: int, target: Cells) -> None:
