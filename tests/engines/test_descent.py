@@ -87,3 +87,9 @@ def test_another_engine_answers_where_the_tables_are_too_large():
         assert S.volume() == Fraction(1, factorial(12))
         with pytest.raises(LimitError, match="faces"):
             by_descent(S)
+
+
+def test_a_sliced_cube_with_thousands_of_vertices_has_the_volume_of_irwin_and_hall():
+    S = LinearSystem(["x_i <= 1 for i = 1..12", "sum(x_i for i = 1..12) <= 9/2"])
+    expected = sum((-1) ** k * comb(12, k) * (Fraction(9, 2) - k) ** 12 for k in range(5)) / factorial(12)
+    assert S.volume(method="triangulation") == expected

@@ -52,3 +52,11 @@ def test_a_race_within_a_race_keeps_to_its_turns():
 
     result, work = raced(Nested(), Walker(5000, "quick"))
     assert result == "quick" and work < 4 * 5000
+
+
+def test_a_race_is_not_judged_by_a_slow_first_runner_before_the_next_has_entered():
+    class Nested(Runner):
+        def steps(self, run):
+            return Race(iter([Walker(10**9, "slow"), Walker(50, "quick")]), 1000, run).steps()
+
+    assert raced(Nested(), Walker(10**6, "rival"))[0] == "quick"
