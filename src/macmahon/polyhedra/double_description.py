@@ -61,7 +61,8 @@ def ray_steps(sides: Sequence[Vector], run: Run) -> Steps[tuple[Hull, list[Vecto
         added.append(tuple(waiting[start : start + size]))
         del waiting[start : start + size]
         work = hull.work(added[-1], len(rivals) // size)
-        run.outlook = costs.hull_steps_ahead(work, len(waiting) // size, hull.rows / before)
+        # What the caller does with the rays costs one more step at least.
+        run.outlook = costs.hull_steps_ahead(work, len(waiting) // size + 1, hull.rows / before)
         yield from run.spend("finding vertices", work)
         before, hull = max(hull.rows, 1), hull.extended(added[-1])
     return hull, added
