@@ -12,7 +12,7 @@ from tests.benchmarks.elimination import tesler_matrices
 
 DATA = bytes(range(256)) * 100
 TESLER_10 = 6499477726
-"""From OEIS A008608."""
+"""From a plain recursion on what the later vertices must still send."""
 
 
 def from_a_worker(data, folder):

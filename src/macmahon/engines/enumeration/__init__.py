@@ -17,7 +17,7 @@ from macmahon.engines.enumeration.halves_job import sums_by_halves
 from macmahon.engines.enumeration.interpolation import interpolated_series
 from macmahon.engines.enumeration.lifting import count_in_hull, ends_of_lines, sum_by_lifting
 from macmahon.engines.enumeration.partial_sums import sum_by_states
-from macmahon.engines.enumeration.symmetric_order import in_symmetric_order, is_far_narrower
+from macmahon.engines.enumeration.symmetric_order import in_symmetric_order, reordered_if_narrower
 
 __all__ = [
     "bounding_box",
@@ -27,7 +27,7 @@ __all__ = [
     "in_a_box",
     "in_symmetric_order",
     "interpolated_series",
-    "is_far_narrower",
+    "reordered_if_narrower",
     "sum_by_lifting",
     "sum_by_states",
     "sums_by_halves",

@@ -8,7 +8,7 @@ cell-complexes", 1971). Where the interior of one dilate is a shift of another, 
 from macmahon import costs
 from macmahon.engines.enumeration.cuts import Equations, in_a_box
 from macmahon.engines.enumeration.halves_job import sums_by_halves
-from macmahon.engines.enumeration.symmetric_order import in_symmetric_order, is_far_narrower
+from macmahon.engines.enumeration.symmetric_order import in_symmetric_order, reordered_if_narrower
 from macmahon.polyhedra.networks import Network
 from macmahon.polyhedra.rows import ONE
 from macmahon.rational.combining.dense_sum import from_coefficients
@@ -36,11 +36,14 @@ def interpolated_series(
         if constants not in systems:
             yield from run.spend("preparing", costs.propagation(sum(map(len, rows))))
             moved = [{j: c for j, c in (row | {ONE: b}).items() if c} for row, b in zip(rows, constants)]
-            if (system := in_a_box(moved, ())) is None:
+            system = in_a_box(moved, ())
+            if system and is_symmetric:  # the largest dilate comes first, and decides
+                system = (
+                    in_symmetric_order(system) if systems else (yield from reordered_if_narrower(system, run))
+                )
+            if system is None:
                 return None
-            if is_symmetric and not systems and not (yield from is_far_narrower(system, run)):
-                return None
-            systems[constants] = in_symmetric_order(system) if is_symmetric else system
+            systems[constants] = system
     order = list(dict.fromkeys(reversed(names.values())))
     if (sums := (yield from sums_by_halves([systems[name] for name in order], run))) is None:
         return None

@@ -15,12 +15,13 @@ from macmahon.formulas import Form
 from macmahon.runtime import Run, Steps
 
 
-def is_far_narrower(equations: Equations, run: Run) -> Steps[bool]:
-    """Whether the symmetric order has two kinds of open equation fewer than the usual one."""
+def reordered_if_narrower(equations: Equations, run: Run) -> Steps[Equations | None]:
+    """In the symmetric order, if that has two kinds of open equation fewer than the usual one."""
     if (usual := _width(equations)) <= 3:
-        return False
+        return None
     yield from run.spend("preparing", costs.symmetric_order(len(equations.columns), equations.rank))
-    return _width(in_symmetric_order(equations)) < usual - 1
+    reordered = in_symmetric_order(equations)
+    return reordered if _width(reordered) < usual - 1 else None
 
 
 def in_symmetric_order(equations: Equations) -> Equations:

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple, Protocol
 
 from macmahon.runtime.spool import Spooled, for_sending
 
+Encoded = bytes | Spooled
+
 
 class Contents(Protocol):
     """The kernel's `PackedTerms`."""
@@ -16,11 +18,11 @@ class Parcel(NamedTuple):
     terms: int
     words: int
     """The memory that they take once they are opened."""
-    contents: Contents | bytes | Spooled
+    contents: Contents | Encoded
 
     @property
-    def encoded(self) -> bytes | Spooled:
-        return self.contents if isinstance(self.contents, bytes | Spooled) else self.contents.encoded()
+    def encoded(self) -> Encoded:
+        return self.contents if isinstance(self.contents, Encoded) else self.contents.encoded()
 
     @property
     def data(self) -> bytes:
@@ -29,7 +31,7 @@ class Parcel(NamedTuple):
     @property
     def size(self) -> int:
         """The bytes that they take now."""
-        return len(self.contents) if isinstance(self.contents, bytes | Spooled) else 8 * self.words
+        return len(self.contents) if isinstance(self.contents, Encoded) else 8 * self.words
 
     def __reduce__(self) -> tuple[Any, ...]:
         """They travel as bytes, so a caller passes them from one worker to the next unopened."""

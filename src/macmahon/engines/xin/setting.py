@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import attrs
 
-from macmahon.engines.xin.parcel import Parcel
+from macmahon.engines.xin.parcel import Encoded, Parcel
 from macmahon.engines.xin.rules import PartitionCounts, Ranking, StepRules
 from macmahon.engines.xin.symbolic_coefficients import SymbolicCoefficients
 from macmahon.loops import WHY_INTERPRETED
-from macmahon.runtime.spool import Spooled
 from macmahon.terms import Exponents, Term
 
 if TYPE_CHECKING or WHY_INTERPRETED is None:
@@ -76,7 +75,7 @@ class Setting:
     ) -> _Result:
         """Work on these parcels in words, and again in Python's integers if a word overflows."""
         if WHY_INTERPRETED is None and all(
-            isinstance(p.contents, bytes | Spooled) or Workspace.has_packed(p) for p in parcels
+            isinstance(p.contents, Encoded) or Workspace.has_packed(p) for p in parcels
         ):
             try:
                 return action(Workspace(self.size, self.folded, allowance))

@@ -4,9 +4,8 @@ from macmahon import costs
 from macmahon.engines.enumeration import (
     count_in_plane,
     in_a_box,
-    in_symmetric_order,
     interpolated_series,
-    is_far_narrower,
+    reordered_if_narrower,
     sum_by_lifting,
     sums_by_halves,
 )
@@ -32,10 +31,8 @@ def by_halves(block: Block, run: Run, *, is_symmetric: bool = False) -> Steps[li
     if (system := in_a_box(rows[:own], forms[::-1], rows[own:])) is None:
         return None
     yield from run.spend("preparing", costs.state_structure(len(system.columns), len(rows)))
-    if is_symmetric:
-        if not (yield from is_far_narrower(system, run)):
-            return None
-        system = in_symmetric_order(system)
+    if is_symmetric and (system := (yield from reordered_if_narrower(system, run))) is None:
+        return None
     sums = yield from sums_by_halves([system], run)
     return None if sums is None else _terms(sums[0])
 
