@@ -4,11 +4,14 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import combinations, pairwise, permutations, product
 from math import factorial, prod
 from operator import index
-from typing import Any
+from typing import Any, TypeAlias
 
 from macmahon.errors import InputError
+from macmahon.formulas import Atom
 from macmahon.limits import require
-from macmahon.notation.semantics.meaning import Constraint
+from macmahon.notation.semantics.assembly import describe
+from macmahon.notation.semantics.linear import Unknowns
+from macmahon.rows import ONE
 from macmahon.systems import LinearSystem
 
 __all__ = [
@@ -28,6 +31,9 @@ __all__ = [
     "putnam",
     "semimagic_squares",
 ]
+
+_Relation: TypeAlias = tuple[Mapping[str, int], str, int]
+"""The coefficients on the left, a sign, and the number on the right."""
 
 
 def kgon_partitions(k: int) -> LinearSystem:
@@ -257,16 +263,20 @@ def _sum(names: Iterable[str], coefficient: int = 1) -> dict[str, int]:
     return dict.fromkeys(names, coefficient)
 
 
-def _at_least(form: Mapping[str, int], bound: int = 0) -> Constraint:
-    return Constraint(form, -bound, ">=")
+def _at_least(form: Mapping[str, int], bound: int = 0) -> _Relation:
+    return form, ">=", bound
 
 
-def _equal(form: Mapping[str, int], total: int = 0) -> Constraint:
-    return Constraint(form, -total, "=")
+def _equal(form: Mapping[str, int], total: int = 0) -> _Relation:
+    return form, "=", total
 
 
 def _system(
-    names: Sequence[str], constraints: Iterable[Constraint], weights: Mapping[str, int] | None = None
+    names: Sequence[str], relations: Iterable[_Relation], weights: Mapping[str, int] | None = None
 ) -> LinearSystem:
-    # The empty equation mentions every unknown, so that none is taken for a misspelling.
-    return LinearSystem([*constraints, _equal(_sum(names, 0))], variables=names, weights=weights)
+    unknowns = Unknowns(names)
+    atoms = [
+        Atom((*zip(map(unknowns.number, form), form.values()), (ONE, -side)), relation)
+        for form, relation, side in relations
+    ]
+    return LinearSystem.from_description(describe(atoms, unknowns, names), weights)

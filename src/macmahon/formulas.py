@@ -5,17 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias, assert_never
 
-Form: TypeAlias = tuple[tuple[int, int], ...]
-"""Pairs of a position and a coefficient that is not 0, in order. The constant is at position -1.
+from macmahon.rows import ONE, Row
 
-The unknowns come first, and then the system's `Function` values.
+Form: TypeAlias = tuple[tuple[int, int], ...]
+"""A `Row` that can be hashed: its pairs, in order.
+
+In a system the unknowns come first, and then the values of its functions.
 """
+FunctionKind: TypeAlias = Literal["abs", "min", "max", "floor", "mod"]
 
 
 class Function(NamedTuple):
     """An integer that the positions before it determine. A floor or a remainder has a ``divisor``."""
 
-    kind: Literal["abs", "min", "max", "floor", "mod"]
+    kind: FunctionKind
     arguments: tuple[Form, ...]
     divisor: int = 1
 
@@ -51,8 +54,17 @@ class Connective(NamedTuple):
 Formula: TypeAlias = Atom | Distinct | Connective
 
 
-def as_form(row: dict[int, int]) -> Form:
+def as_form(row: Row) -> Form:
     return tuple(sorted(pair for pair in row.items() if pair[1]))
+
+
+def conjuncts(formulas: Iterable[Formula], keeps: type | None = None) -> Iterator[Formula]:
+    """The parts under every outer ``and``, except one of the class ``keeps``."""
+    for formula in formulas:
+        if isinstance(formula, Connective) and formula.kind == "and" and type(formula) is not keeps:
+            yield from conjuncts(formula.parts, keeps)
+        else:
+            yield formula
 
 
 def leaves_of(formula: Formula) -> Iterator[Atom | Distinct]:
@@ -87,7 +99,7 @@ def mapped(formula: Formula, change: Callable[[Form], Form]) -> Formula:
 
 def without_truisms(formula: Formula) -> Formula | bool:
     """The formula without the parts that hold, or fail, at every point of every dilate."""
-    if isinstance(formula, Atom) and all(j < 0 for j, _ in formula.form):
+    if isinstance(formula, Atom) and all(j == ONE for j, _ in formula.form):
         constant = value_at(formula.form, ())
         truths = {formula.holds_at(n * constant) for n in (0, 1)}
         return truths.pop() if len(truths) == 1 else formula
@@ -111,7 +123,7 @@ def added(form: Form, other: Form, factor: int = 1) -> Form:
 
 
 def value_at(form: Form, values: Sequence[int]) -> int:
-    return sum(c if j < 0 else c * values[j] for j, c in form)
+    return sum(c if j == ONE else c * values[j] for j, c in form)
 
 
 def extended(point: Iterable[int], functions: Iterable[Function]) -> list[int]:

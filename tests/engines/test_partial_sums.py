@@ -12,7 +12,7 @@ from macmahon import LimitError, Limits, LinearSystem, costs, families
 from macmahon.engines.enumeration import in_a_box, in_symmetric_order, sums_by_halves
 from macmahon.engines.enumeration.cuts import plan
 from macmahon.polyhedra.networks import as_network
-from macmahon.polyhedra.rows import ONE, sparse, value
+from macmahon.rows import ONE, sparse, value
 from macmahon.runtime import Run, finish
 from macmahon.systems.solving import by_enumeration
 from tests.benchmarks.peers import shuffled

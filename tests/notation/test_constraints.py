@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from macmahon.errors import InputError, NotationWarning, ParseError
+from macmahon.formulas import Atom
 from macmahon.notation.constraints import parse_constraints
 from macmahon.notation.description import SystemDescription
-from macmahon.notation.semantics.meaning import Constraint
+from macmahon.notation.semantics.linear import Unknowns
 from macmahon.notation.writing.constraint_text import format_constraints
 from tests.notation.values import points, where
 
@@ -86,7 +87,7 @@ def test_an_unknown_name_in_free_is_refused():
 
 
 def test_text_and_linear_constraints_mix():
-    system = parse_constraints(["a <= 3", Constraint({"a": 1, "b": -2}, 0, "=")])
+    system = parse_constraints(["a <= 3", Atom(((0, -2), (1, 1)), "=")], unknowns=Unknowns("ba"))
     assert points(system) == {(0, 0), (2, 1)}
 
 

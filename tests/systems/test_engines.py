@@ -14,7 +14,7 @@ from macmahon import LimitError, LinearSystem, costs, families
 from macmahon.engines.enumeration import ends_of_lines, sum_by_lifting
 from macmahon.engines.triangulation import bottom_terms, decomposed_terms
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE
+from macmahon.rows import ONE
 from macmahon.runtime import Run, finish
 from macmahon.systems.reduction.presolve import without_implied_rows
 from macmahon.systems.solving.solver import Method, Solver

@@ -13,8 +13,8 @@ from macmahon.polyhedra.double_description import facets
 from macmahon.polyhedra.lattices import parametrisation
 from macmahon.polyhedra.linear_programs import maxima
 from macmahon.polyhedra.projection import shadows
-from macmahon.polyhedra.rows import ONE, combination, sparse, value
 from macmahon.polyhedra.simplex import Point, solve
+from macmahon.rows import ONE, combination, sparse, value
 from macmahon.systems.reduction.standard_form import standard_form
 from tests.systems.examples import dot, examples, small
 

@@ -136,6 +136,11 @@ def test_a_forced_name_keeps_either_sign_and_says_so_where_that_matters():
         assert LinearSystem("x <= 7; exists y: y >= 0 and x = 2y + 3").count() == 3
 
 
+def test_an_absolute_value_under_a_quantifier_frees_its_name_as_it_does_elsewhere():
+    with pytest.warns(NotationWarning, match="x is taken to be free"):
+        assert LinearSystem("exists y: |x| <= y <= 3").count() == 7
+
+
 def test_a_quantifier_over_an_index_ranges_over_it():
     assert LinearSystem("x_1 + x_2 + x_3 = 5; forall i: x_i >= 1").count() == 6
 
@@ -160,6 +165,7 @@ def test_what_has_no_meaning_or_passes_a_limit_is_refused():
         ("exists y: x <= y <= 3", ["x <= 3"], range(4)),
         ("not exists y: x <= y <= 3", ["not (x <= 3)"], range(4, 10)),
         ("exists y: y >= x", [], range(10)),
+        ("exists y, z: x = 3y + 3z and z <= y", ["x >= 0", "x = 0 mod 3"], [0, 3, 6, 9]),
         ("forall y: y <= x", ["0 < 0"], []),
         ("1 < 0 or x > 3", ["x > 3"], range(4, 10)),
         ("1 < 0 or x >= -2", ["x >= -2", "x >= 0"], range(10)),

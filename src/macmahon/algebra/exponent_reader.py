@@ -14,8 +14,9 @@ from macmahon.algebra.field import IteratedLaurentField
 from macmahon.errors import InputError
 from macmahon.notation.expressions import parse_expression
 from macmahon.notation.messages import error_at
-from macmahon.notation.semantics.linear import Evaluator
+from macmahon.notation.semantics.linear import Evaluator, Unknowns
 from macmahon.notation.tree import Negative, Node, Power, Product, Reciprocal, Sum, names_in
+from macmahon.rows import ONE
 
 Rows: TypeAlias = tuple[tuple[int, ...], ...]
 """For each variable, the coefficients of the parameters in its exponent, and then 0."""
@@ -62,11 +63,9 @@ def read_with_parameters(
         return reduce(times, [base] * exponent, {zero: field(1)})
 
     def symbolic_power(node: Power) -> dict[Rows, Any]:
-        form = Evaluator(text or "").evaluate(node.exponent)
-        row = [*(form.coefficients.get(name, 0) for name in names), form.constant]
-        if any(c and name not in names for name, c in form.coefficients.items()) or any(
-            c.denominator != 1 for c in row
-        ):
+        form = Evaluator(text or "", Unknowns(names)).evaluate(node.exponent)
+        row = [form.get(j, 0) for j in (*range(len(names)), ONE)]
+        if any(c and j >= len(names) for j, c in form.items()) or any(c.denominator != 1 for c in row):
             raise refusal(node, "An exponent must be linear in the parameters, with integer coefficients.")
         [(rows, base), *others] = read(node.base).items()
         if (
@@ -97,9 +96,7 @@ def read_with_parameters(
                 return raised(node, read(operand), -1)
             case Power() if names_in(node.exponent):
                 return symbolic_power(node)
-            case Power() if isinstance(
-                exponent := Evaluator(text or "").evaluate(node.exponent).constant, int
-            ):
+            case Power() if isinstance(exponent := Evaluator(text or "").constant(node.exponent), int):
                 return raised(node, read(node.base), exponent)
         raise refusal(node, "A parameter can stand only in the exponent of a variable.")
 

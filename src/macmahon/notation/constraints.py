@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import attrs
 
 from macmahon.errors import InputError, ParseError
+from macmahon.formulas import Atom, Formula, conjuncts
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.grammar.isl import parser_for
 from macmahon.notation.grammar.set_builders import TextParser
@@ -19,7 +20,7 @@ from macmahon.notation.names import Names, listed, natural_key, split_names
 from macmahon.notation.semantics.assembly import describe, undeclared
 from macmahon.notation.semantics.doubts import check_names, names_at_sight
 from macmahon.notation.semantics.indices import Expander
-from macmahon.notation.semantics.meaning import Constraint, Logic, Statement, conjuncts
+from macmahon.notation.semantics.linear import RationalRow, Unknowns
 from macmahon.notation.semantics.quantifiers import Quantified
 from macmahon.notation.semantics.subscripts import length_letters, open_indices
 from macmahon.notation.tree import Apply, Name, Node, Number, Product, is_a, names_in, substituted, walk
@@ -58,13 +59,14 @@ def letter_values(let: Let) -> dict[str, int]:
 
 
 def parse_constraints(
-    lines: str | Iterable[str | Statement],
+    lines: str | Iterable[str | Formula],
     variables: Names = None,
     free: Names = None,
     parameters: Names = None,
     let: Let = None,
+    unknowns: Unknowns | None = None,
 ) -> SystemDescription:
-    """The system of one text, or of several texts and statements that are already linear.
+    """The system of one text, or of several texts and some formulas in the given unknowns.
 
     >>> system = parse_constraints(["-2 <= a < b/2", "b >= 0"])
     >>> system.inequalities, system.strict, system.nonnegative
@@ -73,7 +75,7 @@ def parse_constraints(
     reader = _Reader(variables, parameters, letter_values(let))
     with bounded_recursion():
         reader.parse([lines] if isinstance(lines, str) else list(lines))
-        return reader.system(None if free is None else split_names(free))
+        return reader.system(None if free is None else split_names(free), unknowns or Unknowns())
 
 
 class _Reader:
@@ -84,7 +86,7 @@ class _Reader:
         self.parameters = split_names(() if parameters is None else parameters)
         self.let, self.tags = let, tuple[str, ...]()
         self.weight: Node | None = None
-        self.lines: list[_Line | Statement] = []
+        self.lines: list[_Line | Formula] = []
         self.parsers: list[TextParser] = []
         if both := [name for name in self.known if name in let]:
             raise InputError(f"{both[0]} has a value from let, so it cannot be a variable or a parameter.")
@@ -97,11 +99,11 @@ class _Reader:
     def trees(self) -> list[Node]:
         return [line.tree for line in self.lines if isinstance(line, _Line)]
 
-    def parse(self, items: list[str | Statement]) -> None:
+    def parse(self, items: list[str | Formula]) -> None:
         present = () if self.declared else names_at_sight([item for item in items if isinstance(item, str)])
         context = Context(frozenset(self.known), frozenset((*self.parameters, *self.let)), present)
         for number, item in enumerate(items, 1):
-            if isinstance(item, Constraint | Logic):
+            if isinstance(item, Formula):
                 self.lines.append(item)
             elif isinstance(item, str):
                 self._parse_text(item, number * (len(items) > 1), context)
@@ -130,19 +132,20 @@ class _Reader:
             statements = [Apply("and", tuple(statements))]
         self.lines += [_Line(statement, item, number, parser.context.is_isl) for statement in statements]
 
-    def system(self, free: Collection[str] | None) -> SystemDescription:
+    def system(self, free: Collection[str] | None, unknowns: Unknowns) -> SystemDescription:
         used = dict.fromkeys(name for parser in self.parsers for name in parser.names)
         known = frozenset(self.known)
         has_indices = self.let or any(parser.has_indices for parser in self.parsers)
         if has_indices or any(_LETTERED.fullmatch(name) for name in used if name not in known):
             self.lines = _written_out(self.lines, used, known, self.let)
             used = dict.fromkeys(name for tree in self.trees for name in names_in(tree))
-        statements, meaning = _meanings(
-            self.lines, None if self.declared is None else self.known, used, self.parameters, free or ()
-        )
+        meaning = Quantified("", unknowns, free or ())
+        declared = None if self.declared is None else self.known
+        statements = _meanings(meaning, self.lines, declared, used, self.parameters)
         names = [name for name in used if name not in meaning.hidden]
         check_names(self.parsers, self.trees, names, known, self.let)
-        statements.append(Constraint(dict.fromkeys(names, 0), 0, "="))  # names such as the y of x + 0*y*x
+        for name in names:  # one that is in no formula any more, such as the y of sum(y_i, i = 1..0), stays
+            unknowns.number(name)
         if meaning.reals and (whole := set(meaning.integers).difference(self.parameters)):
             raise InputError(
                 f"{min(whole)} is said to be an integer, and {meaning.reals[0]} to be real. A set is of one "
@@ -150,9 +153,11 @@ class _Reader:
             )
         signed = {*(free or ()), *meaning.integers, *meaning.reals, *meaning.unbounded}
         if meaning.hidden:
-            signed -= meaning.hidden.difference(_free_names(self.trees), self.known)
-        system = describe(statements, self.declared, signed, self.parameters, doubts_signs=free is None)
-        unknowns = system.names[: system.parameter_positions.start]
+            signed -= meaning.hidden.difference(unknowns.numbers, self.known)
+        system = describe(
+            statements, unknowns, self.declared, signed, self.parameters, doubts_signs=free is None
+        )
+        variables = system.names[: system.parameter_positions.start]
         if self.weight is not None:
             summand, doubts = format_tree(self.weight), tuple((key, _UNWEIGHTED) for key in _PLAIN_QUESTIONS)
             system = attrs.evolve(system, summand=summand, is_isl_weighted=True, doubts=doubts)
@@ -160,32 +165,32 @@ class _Reader:
             system,
             has_projection=meaning.has_projection,
             real=frozenset(map(system.names.index, meaning.reals)),
-            grading=tuple(int(name not in self.tags) for name in unknowns) if self.tags else None,
+            grading=tuple(int(name not in self.tags) for name in variables) if self.tags else None,
         )
 
 
-def _free_names(nodes: Iterable[Node]) -> Iterator[str]:
-    """The names that stand somewhere outside every quantifier that binds them."""
-    for node in nodes:
-        if is_a(node, "exists"):
-            bound = names_in(Apply("list", node.parts[1:]))
-            yield from (name for name in _free_names(node.parts[:1]) if name not in bound)
-        elif is_a(node, "and", "or", "not"):
-            yield from _free_names(node.parts)
-        else:
-            yield from names_in(node)
+class _Rows(Quantified):
+    """Keeps each relation with its fractions."""
+
+    def __init__(self, unknowns: Unknowns) -> None:
+        super().__init__("", unknowns)
+        self.rows: list[tuple[RationalRow, str, int]] = []
+
+    def atom(self, row: RationalRow, relation: str, modulus: int = 0) -> Formula:
+        self.rows.append((row, relation, modulus))
+        return super().atom(row, relation, modulus)
 
 
-def read_constraints(text: str, unknowns: Collection[str]) -> list[Constraint]:
-    """The rows of one text in the given unknowns, with no convention about signs."""
+def read_constraints(text: str, names: Collection[str]) -> list[tuple[RationalRow, str, int]]:
+    """The row, relation and modulus of each constraint of a text in these names. No sign is assumed."""
     with bounded_recursion():
-        trees = [_Line(statement, text, 0) for statement in TextParser(text, Context(unknowns)).statements()]
-        names = {name for line in trees for name in names_in(line.tree)}
-        rows = list(conjuncts(_meanings(list(trees), unknowns, names)[0]))
-    plain = [row for row in rows if isinstance(row, Constraint) and row.coefficients.keys() <= names]
-    if len(plain) < len(rows):
+        lines = [_Line(statement, text, 0) for statement in TextParser(text, Context(names)).statements()]
+        used, meaning = {name for line in lines for name in names_in(line.tree)}, _Rows(Unknowns(names))
+        parts = list(conjuncts(_meanings(meaning, lines, names, used)))
+    is_plain = all(j < len(names) for row, *_ in meaning.rows for j in row)
+    if meaning.hidden or not is_plain or not all(isinstance(part, Atom) for part in parts):
         raise error_at(text, 0, "Only a linear equation, inequality or congruence can stand here.")
-    return plain
+    return meaning.rows
 
 
 @contextmanager
@@ -201,15 +206,13 @@ def _naming(text: str, number: int) -> Iterator[None]:
 
 
 def _meanings(
-    trees: list[_Line | Statement],
+    meaning: Quantified,
+    trees: Iterable[_Line | Formula],
     declared: Collection[str] | None,
     used: Collection[str],
     parameters: Collection[str] = (),
-    free: Collection[str] = (),
-) -> tuple[list[Statement], Quantified]:
-    """The statements, and what they have said of their names."""
-    statements: list[Statement] = []
-    meaning, strangers = Quantified("", free), set() if declared is None else set(used).difference(declared)
+) -> list[Formula]:
+    statements, strangers = list[Formula](), set() if declared is None else set(used).difference(declared)
     for line in trees:
         if not isinstance(line, _Line):
             statements.append(line)
@@ -221,7 +224,7 @@ def _meanings(
             for node in walk(line.tree) if strangers else ():
                 if isinstance(node, Name) and node.name in strangers and node.name not in meaning.hidden:
                     raise error_at(line.text, node.position, undeclared(node.name, declared or ()))
-    return statements, meaning
+    return statements
 
 
 def _refuse_products(line: _Line, parameters: Collection[str]) -> None:
@@ -240,9 +243,9 @@ def _refuse_products(line: _Line, parameters: Collection[str]) -> None:
 
 
 def _written_out(
-    trees: list[_Line | Statement], used: Collection[str], declared: Collection[str], let: Mapping[str, int]
-) -> list[_Line | Statement]:
-    """Statements whose indices all have ranges go first. The others then run over the names that exist."""
+    trees: list[_Line | Formula], used: Collection[str], declared: Collection[str], let: Mapping[str, int]
+) -> list[_Line | Formula]:
+    """Formulas whose indices all have ranges go first. The others then run over the names that exist."""
     expander, trees = Expander({*used, *declared}, declared, let), trees.copy()
     lines = {k: line for k, line in enumerate(trees) if isinstance(line, _Line)}
     waiting: dict[int, _Line] = {}

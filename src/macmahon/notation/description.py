@@ -8,7 +8,7 @@ from flint import fmpq
 from macmahon.formulas import Formula, Function
 from macmahon.notation.numerals import write_number
 
-Row: TypeAlias = tuple[int, ...]
+DenseRow: TypeAlias = tuple[int, ...]
 """Integer coefficients of the unknowns, then the constant. Scaled to integers, never rounded."""
 
 PRINTED_SYSTEM = r"\s*+LinearSystem(?:\.(from_generators))?\("
@@ -20,13 +20,13 @@ class SystemDescription:
     """The integer points that meet every row and, if there are generators, lie in their hull."""
 
     names: tuple[str, ...]
-    inequalities: tuple[Row, ...] = ()
+    inequalities: tuple[DenseRow, ...] = ()
     """``row·(x, 1) ≥ 0``."""
-    strict: tuple[Row, ...] = ()
+    strict: tuple[DenseRow, ...] = ()
     """``row·(x, 1) > 0``. Apart from the others, because the dilates of ``> 0`` and ``≥ 1`` differ."""
-    equations: tuple[Row, ...] = ()
+    equations: tuple[DenseRow, ...] = ()
     """``row·(x, 1) = 0``."""
-    congruences: tuple[tuple[Row, int], ...] = ()
+    congruences: tuple[tuple[DenseRow, int], ...] = ()
     """``row·(x, 1) ≡ 0`` to a positive modulus."""
     nonnegative: frozenset[int] = frozenset()
     """Positions of the unknowns that are at least 0. The others are free."""

@@ -1,7 +1,7 @@
 """Exact numbers of any length, to and from text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import lcm, log10
 from typing import TypeAlias
 
@@ -52,7 +52,7 @@ def digits(number: Rational) -> float:
     return log10(max(abs(int(number.numerator)), int(number.denominator)))
 
 
-def common_denominator(numbers: Sequence[Rational]) -> int:
+def common_denominator(numbers: Iterable[Rational]) -> int:
     """The least positive integer that makes all the numbers integers."""
     scale = 1
     for denominator in {int(number.denominator) for number in numbers if type(number) is not int}:
@@ -63,6 +63,8 @@ def common_denominator(numbers: Sequence[Rational]) -> int:
 
 def integer_row(row: Sequence[Rational]) -> tuple[int, ...]:
     """The row times its common denominator."""
+    if {*map(type, row)} == {int}:
+        return tuple(row)  # type: ignore[arg-type]
     scale = common_denominator(row)
     # A long denominator is copied into every entry, so the copies count together.
     require("digits", max(0, digits(scale) - LONG) * len(row), "A row scaled to integers")

@@ -19,7 +19,7 @@ from macmahon.polyhedra.double_description import Vector, bits
 from macmahon.polyhedra.fibration import Fibration, fibration
 from macmahon.polyhedra.linear_programs import inner_ray
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row
+from macmahon.rows import ONE, Row
 from macmahon.runtime import Json, Run, Steps
 from macmahon.runtime.map_job import mapped
 

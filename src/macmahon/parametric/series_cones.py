@@ -11,10 +11,10 @@ import attrs
 from macmahon.engines.barvinok.parametric_vertices import MovingCone
 from macmahon.parametric.steps import Step
 from macmahon.polyhedra.fibration import Fibration
-from macmahon.polyhedra.rows import Row
 from macmahon.rational.expanding.curve_expansion import expansion
 from macmahon.rational.polynomials import collected
 from macmahon.rational.scalars import power
+from macmahon.rows import Row
 from macmahon.runtime import Json
 from macmahon.terms import RATIONALS, Exponents, Scalar, Term, decoded, encoded
 

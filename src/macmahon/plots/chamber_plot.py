@@ -9,7 +9,7 @@ from macmahon.errors import InputError
 from macmahon.parametric.piecewise import Piecewise
 from macmahon.plots.canvas import FAINT, Span, canvas, lattice_axes, span
 from macmahon.plots.regions import frame
-from macmahon.polyhedra.rows import sparse
+from macmahon.rows import sparse
 from macmahon.runtime.files import FilePath
 
 if TYPE_CHECKING:

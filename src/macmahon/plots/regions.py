@@ -14,7 +14,7 @@ from macmahon.formulas import extended, holds
 from macmahon.plots.canvas import FAINT, INK, Span, canvas, lattice_axes, span
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.projection import shadows
-from macmahon.polyhedra.rows import ONE, Row, dense, scaled, sparse
+from macmahon.rows import ONE, Row, dense, scaled, sparse
 from macmahon.runtime import Run, finish
 from macmahon.runtime.files import FilePath
 from macmahon.systems import LinearSystem

@@ -12,7 +12,7 @@ from flint import fmpq_mat, fmpz_mat
 from macmahon.polyhedra.double_description import Vector
 from macmahon.polyhedra.lattices import integers, parametrisation
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row
+from macmahon.rows import ONE, Row
 
 
 class Fibration(NamedTuple):

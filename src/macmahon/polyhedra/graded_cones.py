@@ -8,7 +8,7 @@ from flint import fmpz_mat
 from macmahon.polyhedra.double_description import Vector, facets
 from macmahon.polyhedra.lattices import integers, parametrisation
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import Row, sparse, value
+from macmahon.rows import Row, sparse, value
 
 Matrix = Sequence[Sequence[int]]
 

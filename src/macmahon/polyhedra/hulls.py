@@ -7,7 +7,7 @@ from flint import fmpq_mat, fmpz_mat
 
 from macmahon.polyhedra.lattices import Matrix, graded_basis, integers, intrinsic, parametrisation
 from macmahon.polyhedra.linear_programs import spanning_rows
-from macmahon.polyhedra.rows import Row
+from macmahon.rows import Row
 
 _FRACTION_BITS = 8
 """Of a vertex, for the reduction. Too few could only make its coordinates wider."""

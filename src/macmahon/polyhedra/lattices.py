@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpq_mat, fmpz_mat
 
-from macmahon.polyhedra.rows import ONE, Row, columns, occurrences, scaled, slack_of, unknowns_of
+from macmahon.rows import ONE, Row, columns, occurrences, scaled, slack_of, unknowns_of
 
 Matrix = Sequence[Sequence[int]]
 

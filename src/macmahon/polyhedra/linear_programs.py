@@ -8,9 +8,9 @@ from flint import fmpq, fmpz_mat
 
 from macmahon.errors import InputError
 from macmahon.polyhedra.lattices import Matrix, intrinsic
-from macmahon.polyhedra.rows import ONE
 from macmahon.polyhedra.simplex import Point, solve
 from macmahon.polyhedra.tableau import Basis
+from macmahon.rows import ONE
 
 _LENGTH_BITS = 12
 """After the point, in the length of a row. Too few could keep an implied row, but never lose a facet."""

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from flint import fmpz_mat
 
 from macmahon.polyhedra.lattices import integers
-from macmahon.polyhedra.rows import ONE, Row, add_to, columns, combination, occurrences, scaled, unknowns_of
+from macmahon.rows import ONE, Row, add_to, columns, combination, occurrences, scaled, unknowns_of
 
 
 def without_capacities(

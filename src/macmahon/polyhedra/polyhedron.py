@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from macmahon.polyhedra.double_description import Vector, cut_steps, facet_steps
-from macmahon.polyhedra.rows import ONE, Row, add_to, combination, dense, scaled, sparse, unknowns_of, value
+from macmahon.rows import ONE, Row, add_to, combination, dense, scaled, sparse, unknowns_of, value
 from macmahon.runtime import Steps, finish
 
 

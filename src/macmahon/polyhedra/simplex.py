@@ -6,7 +6,7 @@ from itertools import count
 from math import lcm
 from typing import NamedTuple
 
-from macmahon.polyhedra.rows import ONE, Row, add_to, primitive, scaled
+from macmahon.rows import ONE, Row, add_to, primitive, scaled
 
 
 class Point(NamedTuple):

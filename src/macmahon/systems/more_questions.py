@@ -19,7 +19,7 @@ from macmahon.errors import InputError
 from macmahon.limits import require
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.writing.printing import format_numbers
-from macmahon.polyhedra.rows import ONE, value
+from macmahon.rows import ONE, value
 from macmahon.runtime import Json, Race, Runner, finish
 from macmahon.systems.answers import orbits
 from macmahon.systems.answers.listing import Solution

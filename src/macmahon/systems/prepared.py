@@ -12,7 +12,7 @@ from macmahon.errors import DivergenceError, InputError
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.messages import warn
 from macmahon.notation.names import listed
-from macmahon.polyhedra.rows import ONE, sparse
+from macmahon.rows import ONE, sparse
 from macmahon.runtime import Json, Run, RunOptions
 from macmahon.systems.logic.regions import Region
 from macmahon.systems.solving.engines import ENGINES

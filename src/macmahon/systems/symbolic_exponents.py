@@ -31,10 +31,10 @@ from macmahon.parametric.series_cones import SeriesCone, SeriesShare
 from macmahon.parametric.steps import Step
 from macmahon.polyhedra.double_description import facets
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, combination, sparse
 from macmahon.rational.expanding.waves import Wave
 from macmahon.rational.polynomials import binomial
 from macmahon.rational.products import expand
+from macmahon.rows import ONE, Row, combination, sparse
 from macmahon.runtime import Run, finish
 from macmahon.systems.solving import descriptions
 from macmahon.systems.solving.engines import ENGINES

@@ -12,7 +12,7 @@ from math import gcd
 from typing import NamedTuple, TypeAlias
 
 from macmahon.polyhedra import simplex
-from macmahon.polyhedra.rows import ONE
+from macmahon.rows import ONE
 from macmahon.verification.clock import Clock, OutOfReach
 
 Box: TypeAlias = list[tuple[int, int]]

@@ -14,7 +14,7 @@ from macmahon.algebra.numbers import as_rational
 from macmahon.errors import InputError, LimitError
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.numerals import write_number
-from macmahon.polyhedra.rows import dense
+from macmahon.rows import dense
 from macmahon.systems import LinearSystem, questions
 from macmahon.systems.building import sources
 from macmahon.systems.logic.regions import Region

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from macmahon.engines.enumeration.boxes import Box, bounding_box
 from macmahon.formulas import Atom, Form, as_form
 from macmahon.polyhedra.networks import without_capacities
-from macmahon.polyhedra.rows import ONE, Row
+from macmahon.rows import ONE, Row
 
 
 class Equations(NamedTuple):

@@ -10,8 +10,8 @@ from macmahon.engines.enumeration.cuts import Equations, in_a_box
 from macmahon.engines.enumeration.halves_job import sums_by_halves
 from macmahon.engines.enumeration.symmetric_order import in_symmetric_order, reordered_if_narrower
 from macmahon.polyhedra.networks import Network
-from macmahon.polyhedra.rows import ONE
 from macmahon.rational.combining.dense_sum import from_coefficients
+from macmahon.rows import ONE
 from macmahon.runtime import Run, Steps
 from macmahon.terms import Term
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from flint import fmpq_mat, fmpz_mat
 
-from macmahon.notation.description import Row
+from macmahon.notation.description import DenseRow
 from macmahon.notation.numerals import integer_row
 
 
 def lattice_constraints(
     generators: Sequence[Sequence[int]], offset: Sequence[int]
-) -> tuple[list[Row], list[tuple[Row, int]]]:
+) -> tuple[list[DenseRow], list[tuple[DenseRow, int]]]:
     """The equations of the span of ``offset + Z·generators``, and the congruences that cut it from its span.
 
     >>> lattice_constraints([(2, 4)], (1, 0))
@@ -23,7 +23,7 @@ def lattice_constraints(
     inverse = fmpq_mat(len(basis), len(basis), [row[j] for row in basis for j in pivots]).inv()
     span = inverse * fmpq_mat(len(basis), dimension, [entry for row in basis for entry in row])
 
-    def form(matrix: fmpq_mat, column: int, unknown: int | None = None) -> tuple[Row, int]:
+    def form(matrix: fmpq_mat, column: int, unknown: int | None = None) -> tuple[DenseRow, int]:
         """A column as a form in the pivots, less an unknown, at ``x - offset``; and its scale to integers."""
         entries = {j: matrix[i, column] for i, j in enumerate(pivots)}
         *row, scale = integer_row([*(entries.get(j, -(j == unknown)) for j in range(dimension)), 1])

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import attrs
 
-from macmahon.notation.description import Row, SystemDescription, numbered_names
+from macmahon.notation.description import DenseRow, SystemDescription, numbered_names
 from macmahon.notation.files.cursor import Matrix
 from macmahon.notation.files.latte_cdd import point
 from macmahon.notation.files.lattice_generators import lattice_constraints
@@ -68,10 +68,10 @@ class _Meaning:
         if fault:
             raise self.reader.error(fault, position)
 
-    def _integers(self, kind: str, *constant: int) -> list[Row]:
+    def _integers(self, kind: str, *constant: int) -> list[DenseRow]:
         return [(*integer_row(row), *constant) for row in self.rows[kind]]
 
-    def _unit(self, index: int, sign: int = 1) -> Row:
+    def _unit(self, index: int, sign: int = 1) -> DenseRow:
         return tuple(sign * (i == index) for i in range(self.dimension))
 
     def _signs(self, kind: str) -> list[tuple[int, int]]:
@@ -107,7 +107,7 @@ class _Meaning:
             system = attrs.evolve(system, nonnegative=frozenset(range(self.dimension)))
         return self._with_goals(system)
 
-    def _grading(self) -> Row | None:
+    def _grading(self) -> DenseRow | None:
         """Beside a dehomogenization, Normaliz leaves the last coordinate out of the total degree."""
         if "total_degree" in self.reader.words and self.rows["dehomogenization"]:
             return (1,) * (self.dimension - 1) + (0,)
@@ -140,7 +140,7 @@ class _Meaning:
             doubts += [(question, message) for question in ("count", "unweighted")]
         return attrs.evolve(system, doubts=tuple(doubts), summand=self.reader.polynomial)
 
-    def _lattice(self) -> tuple[list[Row], list[tuple[Row, int]]]:
+    def _lattice(self) -> tuple[list[DenseRow], list[tuple[DenseRow, int]]]:
         generators = [row for kind in _LATTICES for row in self._integers(kind)]
         if self.rows["cone_and_lattice"]:
             generators += self._integers("subspace")

@@ -17,6 +17,7 @@ from macmahon.notation.files.normaliz_words import (
 )
 from macmahon.notation.messages import brief, warn
 from macmahon.notation.numerals import Rational, read_number
+from macmahon.rows import ONE
 
 COMMENT = r"(?s)/\*.*?(?:\*/|\Z)|#[^\n]*"
 AMBIENT = r"(?im)^[ \t]*+amb_space\b"
@@ -38,7 +39,7 @@ class NormalizReader(Cursor):
         self.words: set[str] = set()
         """The types, goals and options in the file."""
         self.polynomial = ""
-        self._names: dict[str, int] = {}
+        self._names: dict[str, None] = {}
 
     def read(self) -> int:
         """Collect the blocks, and give the dimension."""
@@ -208,7 +209,7 @@ class NormalizReader(Cursor):
 
     def _symbolic(self, width: int) -> tuple[list[Rational], str, int | None]:
         if len(self._names) != width:
-            self._names = {f"x_{i + 1}": i for i in range(width)}
+            self._names = dict.fromkeys(f"x_{i + 1}" for i in range(width))
         text = self.until_semicolon("constraint").replace("\n", " ")
         text = re.sub(r"(?<=[0-9.])([eE][-+]?[0-9]++)(?=x\[)", r"\1*", text)
         if "~" in text:
@@ -225,7 +226,5 @@ class NormalizReader(Cursor):
             raise self.error(
                 f"Expected one relation before the semicolon, but found {brief(text) or 'none'}."
             )
-        row: list[Rational] = [*[0] * width, constraints[0].constant]
-        for name, coefficient in constraints[0].coefficients.items():
-            row[self._names[name]] = coefficient
-        return row, constraints[0].relation, constraints[0].modulus
+        [(row, relation, divisor)] = constraints
+        return [row.get(j, 0) for j in (*range(width), ONE)], relation, divisor

@@ -2,7 +2,7 @@
 
 import re
 
-from macmahon.notation.description import Row, SystemDescription, numbered_names
+from macmahon.notation.description import DenseRow, SystemDescription, numbered_names
 from macmahon.notation.files.cursor import Cursor, blank_out
 from macmahon.notation.messages import error_at, warn
 from macmahon.notation.numerals import integer_row
@@ -73,7 +73,7 @@ def read_polylib(text: str) -> SystemDescription:
     )
 
 
-def _matrix(cursor: Cursor, widest: int | None) -> tuple[list[tuple[int, Row]], int]:
+def _matrix(cursor: Cursor, widest: int | None) -> tuple[list[tuple[int, DenseRow]], int]:
     """As PolyLib reads it: a row on each line, of which the rest is a comment."""
     count, width = cursor.integer("the number of rows"), cursor.integer("the number of columns", 2, widest)
     cursor.reserve(count + width, width)

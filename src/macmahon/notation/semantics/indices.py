@@ -93,7 +93,7 @@ class Expander:
             written = with_children(node, self._items(node, values))
             if values and isinstance(node, Sum) and not names_in(written):
                 with suppress(ParseError):  # as one number, k - 1 fits the pattern of its neighbours
-                    return Number(Meaning(self._text).evaluate(written).constant, node.position)
+                    return Number(Meaning(self._text).constant(written), node.position)
             return written
         if is_a(node, "dots", "each"):
             raise self._error(node, "Dots and ranges stand in a sum, a product, a chain or a list.")
@@ -144,7 +144,7 @@ class Expander:
         expanded = self._expand(node, values)
         if names := names_in(expanded):
             raise self._error(node, no_value(names[0]))
-        number = Meaning(self._text).evaluate(expanded).constant
+        number = Meaning(self._text).constant(expanded)
         if number.denominator != 1:
             raise self._error(node, "An index must be an integer.")
         return int(number.numerator)

@@ -1,42 +1,81 @@
-"""The value of a syntax tree as a linear form."""
+"""The value of a syntax tree as an affine form in numbered unknowns."""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Iterable, Iterator
+from typing import TypeAlias
 
 from flint import fmpq
 
 from macmahon.errors import ParseError
-from macmahon.formulas import Function
+from macmahon.formulas import Atom, Form, Formula, Function, FunctionKind, forms_in
 from macmahon.limits import require
 from macmahon.notation.messages import error_at, warn
-from macmahon.notation.numerals import LONG, Rational, common_denominator, digits
+from macmahon.notation.numerals import LONG, Rational, common_denominator, digits, integer_row
 from macmahon.notation.tree import Apply, Name, Negative, Node, Number, Power, Product, Reciprocal, Sum, fold
+from macmahon.rows import ONE
 from macmahon.terms import RATIONALS
 
+RationalRow: TypeAlias = dict[int, Rational]
+"""A `macmahon.rows.Row` that may have fractions. An unknown that cancelled stays, with coefficient 0."""
 
-class LinearForm(NamedTuple):
-    """A constant plus multiples of unknowns. An unknown that cancelled stays, with coefficient 0."""
-
-    coefficients: dict[Unknown, Rational]
-    constant: Rational
-
-    @property
-    def is_constant(self) -> bool:
-        return not any(self.coefficients.values())
+_FUNCTIONS: dict[str, FunctionKind] = {"abs": "abs", "min": "min", "max": "max", "floor": "floor"}
 
 
-class FunctionValue:
-    """A `macmahon.formulas.Function` of forms with integer coefficients, which stands as one more unknown."""
+class Unknowns:
+    """What the numbers in forms stand for. Each is given when its unknown is first met, and never changes."""
 
-    def __init__(self, kind: Any, arguments: list[LinearForm], divisor: int) -> None:
-        self.kind, self.arguments, self.divisor = kind, arguments, divisor
+    def __init__(self, names: Iterable[str] = ()) -> None:
+        self.numbers = {name: j for j, name in enumerate(names)}
+        """Of the names that no quantifier binds."""
+        self.names = dict(enumerate(self.numbers))
+        self.functions: dict[int, Function] = {}
+        self.eliminated: list[int] = []
+        """The functions that were written under a quantifier, and went with it."""
 
-    def __str__(self) -> str:
-        return f"{self.kind}(…)"
+    def number(self, name: str) -> int:
+        if name not in self.numbers:
+            self.numbers[name] = self.bound(name)
+        return self.numbers[name]
 
+    def bound(self, name: str) -> int:
+        """A new unknown, which is apart from any other of that name."""
+        self.names[j := len(self.names) + len(self.functions)] = name
+        return j
 
-Unknown: TypeAlias = str | FunctionValue
+    def function(self, kind: FunctionKind, arguments: list[RationalRow]) -> RationalRow:
+        """A function of some forms, as a multiple of a new unknown. A remainder is that modulo 1."""
+        forms, scale = cleared(arguments)
+        function = Function(kind, forms, scale if kind in ("floor", "mod") else 1)
+        unit = 1 if kind == "floor" or scale == 1 else fmpq(1, scale)
+        if all(map(is_constant, arguments)):
+            return {ONE: RATIONALS.convert(function.of([dict(form).get(ONE, 0) for form in forms]) * unit)}
+        self.functions[j := len(self.names) + len(self.functions)] = function
+        return {j: unit}
+
+    def functions_in(self, formulas: Iterable[Formula]) -> list[int]:
+        """Their numbers, each after those in its arguments."""
+        found: dict[int, None] = {}
+
+        def visit(forms: Iterable[Form], depth: int) -> None:
+            for j in (j for form in forms for j, _ in form):
+                if j in self.functions and j not in found:
+                    require("nesting", depth, "The depth of functions")
+                    visit(self.functions[j].arguments, depth + 1)
+                    found[j] = None
+
+        for formula in formulas if self.functions else ():
+            visit(forms_in(formula), 1)
+        return list(found)
+
+    def names_in(self, form: Iterable[tuple[int, Rational]]) -> Iterator[int]:
+        """The numbers of the names that a form depends on, through functions too."""
+        for j, c in form:
+            if c and j in self.functions:
+                for argument in self.functions[j].arguments:
+                    yield from self.names_in(argument)
+            elif c and j != ONE:
+                yield j
 
 
 class _ZeroDivisor(ParseError, ZeroDivisionError):
@@ -46,33 +85,38 @@ class _ZeroDivisor(ParseError, ZeroDivisionError):
 class Evaluator:
     """Evaluates the trees of one text."""
 
-    def __init__(self, text: str) -> None:
-        self.text = text
-        self.substitutes: dict[str, LinearForm] = {}
+    def __init__(self, text: str, unknowns: Unknowns | None = None) -> None:
+        self.text, self.unknowns = text, unknowns or Unknowns()
+        self.substitutes: dict[str, RationalRow] = {}
         self.spent = 0.0
         """Digits in the long powers made so far. They count together, as each costs time and memory."""
 
-    def evaluate(self, root: Node) -> LinearForm:
-        return fold(root, self._visit)
+    def evaluate(self, root: Node) -> RationalRow:
+        return self._visit(root, []) if type(root) in (Name, Number) else fold(root, self._visit)
 
-    def _visit(self, node: Node, parts: list[LinearForm]) -> LinearForm:
+    def constant(self, root: Node) -> Rational:
+        """The value of a tree that has no name."""
+        return self.evaluate(root).get(ONE, 0)
+
+    def _visit(self, node: Node, parts: list[RationalRow]) -> RationalRow:
         match node:
-            case Number():
-                return LinearForm({}, node.value)
             case Name():
-                return self.substitutes.get(node.name) or LinearForm({node.name: 1}, 0)
-            case Apply():
-                return self._function(node, parts)
-            case Negative():
-                return scaled(parts[0], -1)
+                known = self.substitutes.get(node.name)
+                return {self.unknowns.number(node.name): 1} if known is None else known
+            case Number():
+                return {ONE: node.value}
             case Sum():
                 return _total(parts)
             case Product():
-                first, *others = sorted(parts, key=lambda part: not any(part.coefficients.values()))
+                first, *others = sorted(parts, key=is_constant)
                 factor: Rational = 1
                 for part in others:
                     factor = _bounded(factor * self._number(part, node, "multiplied by an unknown"))
-                return scaled(first, factor)
+                return multiple(first, factor)
+            case Negative():
+                return multiple(parts[0], -1)
+            case Apply():
+                return self._function(node, parts)
             case Reciprocal():
                 return self._power(self._number(parts[0], node, "in a denominator"), -1, node)
             case Power():
@@ -82,16 +126,17 @@ class Evaluator:
                 return self._power(self._number(parts[0], node, "raised to a power"), exponent, node)
         raise error_at(self.text, node.position, f"A linear constraint cannot hold {node.function}.")
 
-    def _function(self, node: Apply, parts: list[LinearForm]) -> LinearForm:
+    def _function(self, node: Apply, parts: list[RationalRow]) -> RationalRow:
+        if node.operator in _FUNCTIONS and parts:
+            return self.unknowns.function(_FUNCTIONS[node.operator], parts)
         if node.operator == "ceil":
-            scale = common_denominator([*parts[0].coefficients.values(), parts[0].constant])
-            return function_of("floor", [parts[0]._replace(constant=parts[0].constant + 1 - fmpq(1, scale))])
+            return self.unknowns.function(
+                "floor", [_total([parts[0], {ONE: 1 - fmpq(1, scale_of(parts[0]))}])]
+            )
         if node.operator == "infinity":
             raise error_at(self.text, node.position, "Infinity can only be an outer bound, as in 0 <= x < ∞.")
-        if node.operator not in ("abs", "min", "max", "floor", "mod") or not parts:
-            raise error_at(self.text, node.position, "A number is expected here.")
         if node.operator != "mod":
-            return function_of(node.operator, parts)
+            raise error_at(self.text, node.position, "A number is expected here.")
         if (signed := fmpq(self._number(parts[1], node, "a modulus"))) < 0:
             warn(
                 "A remainder is never negative here, even if its modulus is. Write the modulus without its "
@@ -99,15 +144,16 @@ class Evaluator:
             )
         if not (modulus := abs(signed)):
             raise error_at(self.text, node.position, "A modulus cannot be 0.")
-        return scaled(function_of("mod", [scaled(parts[0], 1 / modulus)]), modulus)
+        return multiple(self.unknowns.function("mod", [multiple(parts[0], 1 / modulus)]), modulus)
 
-    def _number(self, form: LinearForm, node: Node, role: str) -> Rational:
-        for name, coefficient in form.coefficients.items():
-            if coefficient:
+    def _number(self, row: RationalRow, node: Node, role: str) -> Rational:
+        for j, c in row.items():
+            if c and j != ONE:
+                name = self.unknowns.names.get(j) or f"{self.unknowns.functions[j].kind}(…)"
                 raise error_at(self.text, node.position, f"The constraint is not linear: {name} is {role}.")
-        return form.constant
+        return row.get(ONE, 0)
 
-    def _power(self, base: Rational, exponent: Rational, node: Node) -> LinearForm:
+    def _power(self, base: Rational, exponent: Rational, node: Node) -> RationalRow:
         if exponent.denominator != 1:
             raise error_at(self.text, node.position, "An exponent must be an integer.")
         count = int(exponent.numerator)
@@ -119,25 +165,40 @@ class Evaluator:
         size = digits(base) * min(abs(count), 2**64)
         require("digits", self.spent + size, "A power")
         self.spent += max(0, size - LONG)
-        return LinearForm({}, RATIONALS.convert(fmpq(base) ** count))
+        return {ONE: RATIONALS.convert(fmpq(base) ** count)}
 
 
-def function_of(kind: Any, arguments: list[LinearForm]) -> LinearForm:
-    """A function of forms with rational coefficients. A remainder is that modulo 1."""
-    scale = common_denominator(
-        [c for form in arguments for c in (*form.coefficients.values(), form.constant)]
-    )
-    whole = [scaled(form, scale) for form in arguments]
-    divisor, unit = scale if kind in ("floor", "mod") else 1, 1 if kind == "floor" else fmpq(1, scale)
-    if all(form.is_constant for form in whole):
-        value = Function(kind, (), divisor).of([int(form.constant.numerator) for form in whole])
-        return LinearForm({}, RATIONALS.convert(value * unit))
-    return LinearForm({FunctionValue(kind, whole, divisor): unit}, 0)
+def is_constant(row: RationalRow) -> bool:
+    return not any(c for j, c in row.items() if j != ONE)
 
 
-def difference(left: LinearForm, right: LinearForm) -> LinearForm:
+def scale_of(row: RationalRow) -> int:
+    return common_denominator(row.values())
+
+
+def cleared(rows: list[RationalRow]) -> tuple[tuple[Form, ...], int]:
+    """The rows times their common denominator, and that."""
+    *entries, scale = integer_row([*(c for row in rows for c in row.values()), 1])
+    left = iter(entries)
+    return tuple([tuple(zip(row, left)) for row in rows]), scale
+
+
+def atom_of(row: RationalRow, relation: str, modulus: int = 0) -> Atom:
+    *entries, modulus = integer_row([*row.values(), modulus])
+    return Atom(tuple(zip(row, entries)), relation, modulus)
+
+
+def difference(left: RationalRow, right: RationalRow) -> RationalRow:
     """``left - right``."""
-    return _total([left, scaled(right, -1)])
+    return _total([left, {j: -c for j, c in right.items()}])
+
+
+def multiple(row: RationalRow, factor: Rational) -> RationalRow:
+    if (size := digits(factor)) > LONG:
+        # A long factor is copied into every coefficient, so the copies count together.
+        require("digits", (size - LONG) * (len(row) - (ONE in row)), "A product")
+        factor = fmpq(factor)
+    return {j: _bounded(c * factor) for j, c in row.items()}
 
 
 def _bounded(number: Rational) -> Rational:
@@ -146,20 +207,9 @@ def _bounded(number: Rational) -> Rational:
     return number
 
 
-def scaled(form: LinearForm, factor: Rational) -> LinearForm:
-    if factor not in (1, -1):
-        # A long factor is copied into every coefficient, so the copies count together.
-        require("digits", max(0, digits(factor) - LONG) * len(form.coefficients), "A product")
-        factor = fmpq(factor)
-    coefficients = {name: _bounded(c * factor) for name, c in form.coefficients.items()}
-    return LinearForm(coefficients, _bounded(form.constant * factor))
-
-
-def _total(forms: list[LinearForm]) -> LinearForm:
-    coefficients: dict[Unknown, Rational] = {}
-    constant: Rational = 0
-    for form in forms:
-        constant = _bounded(constant + form.constant)
-        for name, c in form.coefficients.items():
-            coefficients[name] = _bounded(coefficients[name] + c) if name in coefficients else c
-    return LinearForm(coefficients, constant)
+def _total(rows: list[RationalRow]) -> RationalRow:
+    total: RationalRow = {}
+    for row in rows:
+        for j, c in row.items():
+            total[j] = _bounded(total[j] + c) if j in total else c
+    return total

@@ -1,68 +1,37 @@
-"""The meaning of a statement's tree, as linear constraints under connectives."""
+"""The meaning of a statement's tree, as a formula.
+
+Its forms are as they were written: in that order, and with what cancelled. `assembly` makes them canonical.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
-from typing import Any, Literal, NamedTuple, TypeAlias
 
 from flint import fmpq
 
+from macmahon.formulas import Connective, Distinct, Formula, holds
 from macmahon.limits import require
 from macmahon.notation.messages import error_at, warn
-from macmahon.notation.numerals import Rational, common_denominator
 from macmahon.notation.semantics.linear import (
     Evaluator,
-    FunctionValue,
-    LinearForm,
+    RationalRow,
+    Unknowns,
+    atom_of,
+    cleared,
     difference,
-    scaled,
+    multiple,
+    scale_of,
 )
 from macmahon.notation.tree import Apply, Name, Negative, Node, is_a
-
-
-class Constraint(NamedTuple):
-    """``Σ coefficient·unknown + constant`` is ``>=``, ``>`` or ``=`` zero, or ``=`` zero to a modulus."""
-
-    coefficients: Mapping[Any, Rational]
-    """By `Unknown`."""
-    constant: Rational
-    relation: str
-    modulus: int | None = None
-
-
-class Logic(NamedTuple):
-    """The parts of ``distinct`` are its forms, each with no relation."""
-
-    kind: Literal["and", "or", "not", "distinct"]
-    parts: list[Statement]
-
-
-Statement: TypeAlias = Constraint | Logic
-
-
-def conjuncts(statements: Iterable[Statement]) -> Iterator[Statement]:
-    for statement in statements:
-        if isinstance(statement, Logic) and statement.kind == "and":
-            yield from conjuncts(statement.parts)
-        else:
-            yield statement
-
-
-def constraints_in(statements: Iterable[Statement]) -> Iterator[Constraint]:
-    """Those under any connective."""
-    for statement in statements:
-        if isinstance(statement, Constraint):
-            yield statement
-        else:
-            yield from constraints_in(statement.parts)
+from macmahon.rows import ONE
 
 
 class Meaning(Evaluator):
     """For the trees of one text, once their indices are written out."""
 
-    def __init__(self, text: str) -> None:
-        super().__init__(text)
+    def __init__(self, text: str, unknowns: Unknowns | None = None) -> None:
+        super().__init__(text, unknowns)
         self.integers: list[str] = []
         """The unknowns that are said to be in Z."""
         self.reals: list[str] = []
@@ -70,52 +39,54 @@ class Meaning(Evaluator):
         """The unknowns that are said to lie above -∞."""
         self.is_isl = False
 
-    def statement(self, node: Node) -> Statement:
+    def statement(self, node: Node) -> Formula:
         if not isinstance(node, Apply):
             raise error_at(self.text, node.position, "This is no constraint.")
         match node.operator:
             case "and" | "or" | "not" as kind:
-                return Logic(kind, [self.statement(part) for part in node.parts])
+                return Connective(kind, tuple([self.statement(part) for part in node.parts]))
             case "distinct":
                 if len(node.parts) < 2:
                     raise error_at(self.text, node.position, "distinct needs two items or more, or a range.")
-                return Logic("distinct", [Constraint(*self.evaluate(part), "") for part in node.parts])
+                return Distinct(cleared(list(map(self.evaluate, node.parts)))[0])
             case "chain":
-                return self._chain(node, None)
+                return self._chain(node, 0)
             case "modulo":
-                coefficients, modulus = self.evaluate(node.parts[1])
-                if coefficients or modulus.denominator != 1 or modulus < 1:
+                row = self.evaluate(node.parts[1])
+                if row.keys() != {ONE} or row[ONE].denominator != 1 or row[ONE] < 1:
                     raise error_at(self.text, node.parts[1].position, "A modulus must be a positive integer.")
-                return self._chain(node.parts[0], int(modulus.numerator))
+                return self._chain(node.parts[0], int(row[ONE].numerator))
             case "in" | "not in":
                 members = [self._member(element, node.parts[1]) for element in _items(node.parts[0])]
-                return Logic(
-                    "and", members if node.operator == "in" else [Logic("not", [m]) for m in members]
-                )
+                return Connective("and", tuple(members if node.operator == "in" else map(negation, members)))
         raise error_at(self.text, node.position, "This is no constraint.")
 
     def is_true(self, node: Node) -> bool:
         """Of a statement about numbers alone."""
-        return _is_true(self.statement(node))
+        return holds(self.statement(node), ())
 
-    def _chain(self, chain: Node, modulus: int | None) -> Statement:
+    def atom(self, row: RationalRow, relation: str, modulus: int = 0) -> Formula:
+        """Every relation that is read becomes a formula here, where its fractions are lost."""
+        return atom_of(row, relation, modulus)
+
+    def _chain(self, chain: Node, modulus: int) -> Formula:
         assert isinstance(chain, Apply)
         nodes, relations = self._finite(chain)
-        sides, parts = [list(map(self.evaluate, _items(side))) for side in nodes], list[Statement]()
+        sides, parts = [list(map(self.evaluate, _items(side))) for side in nodes], list[Formula]()
         if not relations:  # the unknowns stay
-            parts = [Constraint(scaled(form, 0).coefficients, 0, "=") for form in sides[0]]
+            parts = [self.atom(multiple(row, 0), "=") for row in sides[0]]
         for lefts, relation, rights in zip(sides, relations, sides[1:]):
             require("indices", len(lefts) * len(rights), "A relation between two lists")
             for left, right in product(lefts, rights):
-                form = difference(right, left) if "<" in relation else difference(left, right)
-                if self.is_isl and relation in ("<", ">", "!=") and scale_of(form) > 1:
-                    parts.append(_apart(form, relation))
+                row = difference(right, left) if "<" in relation else difference(left, right)
+                if self.is_isl and relation in ("<", ">", "!=") and scale_of(row) > 1:
+                    parts.append(self._apart(row, relation))
                 elif relation in ("=", "≡", "!=", "≢"):
-                    equation = Constraint(*form, "=", modulus) if modulus else _equation(form)
-                    parts.append(equation if relation in ("=", "≡") else Logic("not", [equation]))
+                    equation = self.atom(row, "=", modulus) if modulus else self._equation(row)
+                    parts.append(equation if relation in ("=", "≡") else negation(equation))
                 else:
-                    parts.append(Constraint(*form, relation.replace("<", ">")))
-        return parts[0] if len(parts) == 1 else Logic("and", parts)
+                    parts.append(self.atom(row, relation.replace("<", ">"), 0))
+        return _all(parts)
 
     def _finite(self, chain: Apply) -> tuple[list[Node], list[str]]:
         """The sides and relations of a chain, without an end at infinity that every number meets."""
@@ -133,76 +104,71 @@ class Meaning(Evaluator):
     def _unknowns(self, nodes: Iterable[Node]) -> list[str]:
         return [node.name for node in nodes if isinstance(node, Name) and node.name not in self.substitutes]
 
-    def _member(self, node: Node, values: Node) -> Statement:
+    def _member(self, node: Node, values: Node) -> Formula:
         assert isinstance(values, Apply)
         element = self.evaluate(node)
         if values.operator != "set":
-            bounds: list[Statement] = [
-                Constraint(*difference(element, self.evaluate(least)), relation)
+            bounds = [
+                self.atom(difference(element, self.evaluate(least)), relation)
                 for least, relation in zip(values.parts, values.relations)
             ]
             if values.operator == "reals":
                 if not isinstance(node, Name) or node.name in self.substitutes:
                     raise error_at(self.text, node.position, "Only an unknown can be said to be real.")
                 self.reals.append(node.name)
-                return bounds[0] if bounds else Logic("and", [])
+                return _all(bounds[:1])
             self.integers += [] if bounds else self._unknowns([node])
-            bounds += [Constraint(*element, "=", 1)] * (scale_of(element) > 1)
-            return bounds[0] if len(bounds) == 1 else Logic("and", bounds)
+            return _all([*bounds, *self._whole(element)])
         cases = [
             self._within(element, member)
             if is_a(member, "range")
-            else _equation(difference(element, self.evaluate(member)))
+            else self._equation(difference(element, self.evaluate(member)))
             for member in values.parts
         ]
-        return cases[0] if len(cases) == 1 and isinstance(cases[0], Logic) else Logic("or", cases)
+        is_range = len(cases) == 1 and isinstance(cases[0], Connective)
+        return cases[0] if is_range else Connective("or", tuple(cases))
 
-    def _within(self, element: LinearForm, ends: Apply) -> Statement:
+    def _within(self, element: RationalRow, ends: Apply) -> Formula:
         """That an element is one of the integers of a range."""
         low = self.evaluate(ends.parts[0])
         if scale_of(low) > 1:
             message = "A range runs over integers, and this one starts at a fraction. Write an inequality."
             raise error_at(self.text, ends.position, message)
-        forms = [offset := difference(element, low)]
+        rows = [offset := difference(element, low)]
         if not is_a(ends.parts[1], "infinity"):
-            forms.append(difference(self.evaluate(ends.parts[1]), element))
-        bounds: list[Statement] = [Constraint(*form, ">=") for form in forms]
-        return Logic("and", bounds + [Constraint(*offset, "=", 1)] * (scale_of(offset) > 1))
+            rows.append(difference(self.evaluate(ends.parts[1]), element))
+        return Connective("and", (*(self.atom(row, ">=") for row in rows), *self._whole(offset)))
+
+    def _whole(self, row: RationalRow) -> list[Formula]:
+        """That a form is an integer, unless it always is."""
+        return [self.atom(row, "=", 1)] if scale_of(row) > 1 else []
+
+    def _apart(self, row: RationalRow, relation: str) -> Formula:
+        """A strict relation between fractions as isl reads it."""
+        warn(
+            "In isl, the sides of <, > and != differ by at least 1, even if they are fractions. Clear those."
+        )
+        signs = (1, -1) if relation == "!=" else (1,)
+        cases = tuple(self.atom(difference(multiple(row, sign), {ONE: 1}), ">=") for sign in signs)
+        return Connective("or", cases) if relation == "!=" else cases[0]
+
+    def _equation(self, row: RationalRow) -> Formula:
+        """An equation between a remainder and a number that it can be is a congruence."""
+        match [(self.unknowns.functions.get(j), c) for j, c in row.items() if c and j != ONE]:
+            case [(remainder, c)] if remainder and remainder.kind == "mod":
+                if 0 <= (value := -fmpq(row.get(ONE, 0)) / c) < remainder.divisor:
+                    dividend = difference(dict(remainder.arguments[0]), {ONE: value})
+                    return self.atom(dividend, "=", remainder.divisor)
+        return self.atom(row, "=")
+
+
+def negation(formula: Formula) -> Formula:
+    return Connective("not", (formula,))
+
+
+def _all(parts: list[Formula]) -> Formula:
+    return parts[0] if len(parts) == 1 else Connective("and", tuple(parts))
 
 
 def _items(side: Node) -> Sequence[Node]:
     return side.parts if is_a(side, "list") else [side]
-
-
-def _apart(form: LinearForm, relation: str) -> Statement:
-    """A strict relation between fractions as isl reads it."""
-    warn("In isl, the sides of <, > and != differ by at least 1, even if they are fractions. Clear those.")
-    signs = (1, -1) if relation == "!=" else (1,)
-    cases: list[Statement] = [
-        Constraint(*difference(scaled(form, s), LinearForm({}, 1)), ">=") for s in signs
-    ]
-    return Logic("or", cases) if relation == "!=" else cases[0]
-
-
-def scale_of(form: LinearForm) -> int:
-    return common_denominator([*form.coefficients.values(), form.constant])
-
-
-def _equation(form: LinearForm) -> Constraint:
-    """An equation between a remainder and a number that it can be is a congruence."""
-    match [(unknown, c) for unknown, c in form.coefficients.items() if c]:
-        case [(FunctionValue(kind="mod") as remainder, c)]:
-            value, (coefficients, constant) = -fmpq(form.constant) / c, remainder.arguments[0]
-            if 0 <= value < remainder.divisor:
-                return Constraint(coefficients, constant - value, "=", remainder.divisor)
-    return Constraint(*form, "=")
-
-
-def _is_true(statement: Statement) -> bool:
-    if isinstance(statement, Constraint):
-        value = fmpq(statement.constant)
-        if statement.relation == "=":
-            return bool((value / statement.modulus).denominator == 1 if statement.modulus else not value)
-        return bool(value > 0 or (value == 0 and statement.relation == ">="))
-    truths = map(_is_true, statement.parts)
-    return all(truths) if statement.kind == "and" else any(truths) == (statement.kind == "or")

@@ -6,7 +6,7 @@ functions, and never from a user's text.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from functools import reduce
 from itertools import combinations
 from typing import Any
@@ -14,99 +14,84 @@ from typing import Any
 from flint import fmpq
 
 from macmahon.errors import MacMahonError
+from macmahon.formulas import Atom, Connective, Distinct, Form, Formula, Function, added, as_form, forms_in
 from macmahon.limits import current, exceeded
-from macmahon.notation.numerals import Rational, common_denominator, read_number, write_number
-from macmahon.notation.semantics.linear import (
-    FunctionValue,
-    LinearForm,
-    Unknown,
-    difference,
-    function_of,
-    scaled,
-)
-from macmahon.notation.semantics.meaning import Constraint, Logic, Statement, constraints_in
+from macmahon.notation.numerals import read_number, write_number
+from macmahon.notation.semantics.linear import Unknowns
+from macmahon.rows import ONE, Row, combination
 
 _OPERATIONS_PER_CASE = 50
 
 
-def projected(statement: Statement, names: Collection[str]) -> Statement:
-    """That some integers for these names make the statement true."""
+def projected(formula: Formula, bound: Collection[int], unknowns: Unknowns) -> Formula:
+    """That some integers for the bound unknowns make the formula true."""
     try:
         import islpy
     except ImportError:
         raise MacMahonError(
             "This quantifier needs the package islpy, which has no wheel for Windows."
         ) from None
-    used = dict.fromkeys(name for row in constraints_in([statement]) for name in _names_in(row.coefficients))
-    outer = [name for name in used if name not in names]
+    used = dict.fromkeys(j for form in forms_in(formula) for j in unknowns.names_in(form))
+    outer = [j for j in used if j not in bound]
     context = islpy.Context()
     context.set_max_operations(min(current().cases * _OPERATIONS_PER_CASE, 2**31))
     try:
-        whole = _Sets(islpy, context, [*outer, *names]).of(statement)
-        image = whole.project_out(islpy.dim_type.set, len(outer), len(names)).compute_divs().coalesce()
-        parts = [
-            _statement(islpy, part, outer)
-            for part in image.compute_divs().make_disjoint().compute_divs().get_basic_sets()
-        ]
+        whole = _Sets(islpy, context, [*outer, *bound], unknowns.functions).of(formula)
+        image = whole.project_out(islpy.dim_type.set, len(outer), len(bound)).compute_divs().coalesce()
+        reader = _Reader(islpy, outer, unknowns)
+        parts = tuple(
+            map(reader.formula, image.compute_divs().make_disjoint().compute_divs().get_basic_sets())
+        )
     except islpy.Error as error:
         if "maximal number of operations" not in str(error):
             raise
         raise exceeded("cases", "The elimination of this quantifier") from None
-    return Logic("and", [Constraint(dict.fromkeys(outer, 0), 0, "="), Logic("or", parts)])
-
-
-def _names_in(form: Mapping[Unknown, Rational]) -> Iterator[str]:
-    for unknown in form:
-        if isinstance(unknown, str):
-            yield unknown
-        else:
-            yield from (name for argument in unknown.arguments for name in _names_in(argument.coefficients))
+    return parts[0] if len(parts) == 1 else Connective("or", parts)
 
 
 class _Sets:
-    def __init__(self, isl: Any, context: Any, names: list[str]) -> None:
+    """Formulas as isl's sets."""
+
+    def __init__(self, isl: Any, context: Any, names: list[int], functions: dict[int, Function]) -> None:
         self._isl, self._context, self._space = isl, context, isl.Space.set_alloc(context, 0, len(names))
-        self._local = isl.LocalSpace.from_space(self._space)
-        self._values: dict[Unknown, Any] = {
-            name: isl.PwAff.var_on_domain(self._local, isl.dim_type.set, i) for i, name in enumerate(names)
-        }
+        self._zero = isl.Aff.zero_on_domain(isl.LocalSpace.from_space(self._space))
+        self._places, self._functions = {j: i for i, j in enumerate(names)}, functions
+        self._values: dict[int, Any] = {}
 
-    def of(self, statement: Statement) -> Any:
-        if isinstance(statement, Constraint):
-            coefficients, constant, relation, modulus = statement
-            scale = common_denominator([*coefficients.values(), constant])
-            value = self._form(
-                scaled(LinearForm(dict(coefficients), constant - fmpq(int(relation == ">"), scale)), scale)
-            )
+    def of(self, formula: Formula) -> Any:
+        if isinstance(formula, Atom):
+            form, relation, modulus = formula
+            value = self._form(added(form, ((ONE, -1),)) if relation == ">" else form)
             if modulus:
-                value = value.mod_val(self._number(modulus * scale))
+                value = value.mod_val(self._number(modulus))
             return value.zero_set() if relation == "=" else value.nonneg_set()
-        if statement.kind == "not":
-            return self.of(statement.parts[0]).complement()
-        if statement.kind == "distinct":
-            forms = [LinearForm(dict(row.coefficients), row.constant) for row in constraints_in([statement])]
-            equal: list[Statement] = [Constraint(*difference(a, b), "=") for a, b in combinations(forms, 2)]
-            return self.of(Logic("or", equal)).complement()
-        sets, Set = map(self.of, statement.parts), self._isl.Set
-        if statement.kind == "and":
-            return reduce(Set.intersect, sets, Set.universe(self._space))
-        return reduce(Set.union, sets, Set.empty(self._space))
+        if isinstance(formula, Distinct):
+            equal = (Atom(added(a, b, -1), "=") for a, b in combinations(formula.forms, 2))
+            return self.of(Connective("or", tuple(equal))).complement()
+        sets, Set = [self.of(part) for part in formula.parts], self._isl.Set
+        if formula.kind == "not":
+            return sets[0].complement()
+        if formula.kind == "and":
+            return reduce(Set.intersect, sets) if sets else Set.universe(self._space)
+        return reduce(Set.union, sets) if sets else Set.empty(self._space)
 
-    def _number(self, value: Rational) -> Any:
+    def _number(self, value: int) -> Any:
         return self._isl.Val.read_from_str(self._context, write_number(value))
 
-    def _form(self, form: LinearForm) -> Any:
-        total = self._isl.PwAff.from_aff(
-            self._isl.Aff.val_on_domain(self._local, self._number(form.constant))
-        )
-        for unknown, c in form.coefficients.items():
-            if unknown not in self._values:
-                assert isinstance(unknown, FunctionValue)
-                self._values[unknown] = self._function(unknown)
-            total = total.add(self._values[unknown].scale_val(self._number(c))) if c else total
-        return total
+    def _form(self, form: Form) -> Any:
+        plain, kind, others = self._zero, self._isl.dim_type.in_, []
+        for j, c in form:
+            if j == ONE:
+                plain = plain.set_constant_val(self._number(c))
+            elif c and j in self._places:
+                plain = plain.set_coefficient_val(kind, self._places[j], self._number(c))
+            elif c:
+                if j not in self._values:
+                    self._values[j] = self._function(self._functions[j])
+                others.append(self._values[j].scale_val(self._number(c)))
+        return reduce(self._isl.PwAff.add, others, self._isl.PwAff.from_aff(plain))
 
-    def _function(self, function: FunctionValue) -> Any:
+    def _function(self, function: Function) -> Any:
         arguments, divisor = list(map(self._form, function.arguments)), self._number(function.divisor)
         if function.kind in ("floor", "mod"):
             first = arguments[0]
@@ -115,25 +100,55 @@ class _Sets:
         return reduce(self._isl.PwAff.min if function.kind == "min" else self._isl.PwAff.max, arguments)
 
 
-def _statement(isl: Any, part: Any, names: list[str]) -> Statement:
-    """One of isl's basic sets, all of whose local variables are floors."""
-    floors: list[LinearForm] = []
+class _Reader:
+    """isl's basic sets, all of whose local variables are floors, as formulas."""
 
-    def form(source: Any) -> LinearForm:
-        def coefficient(kind: Any, i: int) -> Any:
-            return read_number(str(source.get_coefficient_val(kind, i)))
+    def __init__(self, isl: Any, names: list[int], unknowns: Unknowns) -> None:
+        self._kinds, self._names, self._unknowns = isl.dim_type, names, unknowns
 
-        kind = isl.dim_type.in_ if isinstance(source, isl.Aff) else isl.dim_type.set
-        own: dict[Unknown, Rational] = {
-            name: c for i, name in enumerate(names) if (c := coefficient(kind, i))
-        }
-        total = LinearForm(own, read_number(str(source.get_constant_val())) or 0)
-        for i, floor in enumerate(floors):
-            if c := coefficient(isl.dim_type.div, i):
-                total = difference(total, scaled(floor, -c))
-        return total
+    def formula(self, part: Any) -> Formula:
+        kinds, floors = self._kinds, list[Row]()
+        for i in range(part.dim(kinds.div)):
+            argument = part.get_div(i)
+            divisor = argument.get_denominator_val()
+            row = self._row(argument.scale_val(divisor), kinds.in_, floors)
+            floor = self._unknowns.function(
+                "floor", [{j: fmpq(c, _integer(divisor)) for j, c in row.items()}]
+            )
+            floors.append({j: int(c.numerator) for j, c in floor.items() if c})
+        atoms = (
+            Atom(as_form(self._row(row, kinds.set, floors)), "=" if row.is_equality() else ">=")
+            for row in part.get_constraints()
+        )
+        return Connective("and", tuple(plain for atom in atoms for plain in self._plainly(atom)))
 
-    for i in range(part.dim(isl.dim_type.div)):
-        floors.append(function_of("floor", [form(part.get_div(i))]))
-    rows = part.get_constraints()
-    return Logic("and", [Constraint(*form(row), "=" if row.is_equality() else ">=") for row in rows])
+    def _row(self, source: Any, kind: Any, floors: list[Row]) -> Row:
+        coefficient, local = source.get_coefficient_val, self._kinds.div
+        row = {j: _integer(coefficient(kind, i)) for i, j in enumerate(self._names)}
+        row[ONE] = _integer(source.get_constant_val())
+        factors = [_integer(coefficient(local, i)) for i in range(len(floors))]
+        return combination([1, *factors], [{j: c for j, c in row.items() if c}, *floors])
+
+    def _plainly(self, atom: Atom) -> Iterator[Atom]:
+        """isl repeats the bounds that define a floor, and spells a congruence by one. Those are undone."""
+        row = dict(atom.form)
+        for j, c in atom.form:
+            if floor := self._unknowns.functions.get(j):
+                (dividend,), d = floor.arguments, floor.divisor
+                remainder = combination([1, -d], [{i: a for i, a in dividend if a}, {j: 1}])
+                # d times the row is -c times the remainder, plus the rest.
+                rest = combination([d, c], [row, remainder])
+                if rest.keys() <= {ONE}:
+                    constant = rest.get(ONE, 0)
+                    if atom.relation == ">=" and constant >= max(0, c * (d - 1)):
+                        return
+                    if atom.relation == "=" and not constant % c and 0 <= constant // c < d:
+                        yield Atom(added(dividend, ((ONE, -constant // c),)), "=", d)
+                        return
+        yield atom
+
+
+def _integer(value: Any) -> int:
+    number = read_number(str(value))
+    assert isinstance(number, int)
+    return number

@@ -11,53 +11,49 @@ from math import gcd
 
 from flint import fmpq
 
+from macmahon.formulas import Atom, Connective, Formula, conjuncts
 from macmahon.limits import require
-from macmahon.notation.numerals import integer_row
-from macmahon.notation.semantics.linear import LinearForm, difference, function_of, scaled
-from macmahon.notation.semantics.meaning import Constraint, Logic, Statement, conjuncts
+from macmahon.notation.semantics.linear import RationalRow, Unknowns, atom_of, difference, multiple
+from macmahon.notation.semantics.meaning import negation
+from macmahon.rows import ONE
 
 
-def in_semigroup(statement: Statement, names: Collection[str]) -> Statement | None:
-    """The statement with these names eliminated, if only one equation and their lower bounds hold them."""
-    lows, equations, others = dict[str, int](), list[Constraint](), list[Statement]()
-    for part in conjuncts([statement]):
-        if not isinstance(part, Constraint):
+def in_semigroup(formula: Formula, bound: Collection[int], unknowns: Unknowns) -> Formula | None:
+    """The formula with the bound unknowns eliminated, if only one equation and lower bounds hold them."""
+    lows, equations, others = dict[int, int](), list[Atom](), list[Formula]()
+    for part in conjuncts([formula]):
+        if not isinstance(part, Atom):
             return None
-        used = [u for u, c in part.coefficients.items() if c]
-        if not all(isinstance(u, str) for u in used):
+        used = [(j, c) for j, c in part.form if c and j != ONE]
+        if any(j in unknowns.functions for j, _ in used):
             return None
-        if not any(u in names for u in used):
-            others.append(
-                part._replace(coefficients={u: c for u, c in part.coefficients.items() if u not in names})
-            )
+        if not any(j in bound for j, _ in used):
+            others.append(part)
         elif part.relation == "=" and not part.modulus:
             equations.append(part)
-        elif len(used) == 1 and part.relation != "=" and part.coefficients[used[0]] > 0:
-            c, constant = integer_row([part.coefficients[used[0]], part.constant])
-            low = -((constant - (part.relation == ">")) // c)
-            lows[used[0]] = max(low, lows.get(used[0], low))
+        elif len(used) == 1 and part.relation != "=" and used[0][1] > 0:
+            [(j, c)] = used
+            low = -((dict(part.form).get(ONE, 0) - (part.relation == ">")) // c)
+            lows[j] = max(low, lows.get(j, low))
         else:
             return None
-    if len(equations) != 1 or lows.keys() != set(names):
+    if len(equations) != 1 or lows.keys() != set(bound):
         return None
-    *row, constant = integer_row([*equations[0].coefficients.values(), equations[0].constant])
-    terms = dict(zip(equations[0].coefficients, row))
-    coins = {name: c for name in names if (c := terms.pop(name, 0))}
+    terms = dict(equations[0].form)
+    coins = {j: c for j in bound if (c := terms.pop(j, 0))}
     if not coins or min(coins.values()) < 0 < max(coins.values()):
         return None
     unit = gcd(*coins.values()) * (1 if min(coins.values()) > 0 else -1)
-    total = LinearForm(
-        {u: -c for u, c in terms.items()}, -constant - sum(c * lows[u] for u, c in coins.items())
-    )
-    whole: list[Statement] = [Constraint(*total, "=", abs(unit))] * (abs(unit) > 1)
-    return Logic("and", [*others, *whole, _member(total, unit, sorted(c // unit for c in coins.values()))])
+    total = difference({ONE: -sum(c * lows[j] for j, c in coins.items())}, dict(terms))
+    whole = [atom_of(total, "=", abs(unit))] * (abs(unit) > 1)
+    generators = sorted(c // unit for c in coins.values())
+    return Connective("and", (*others, *whole, _member(multiple(total, fmpq(1, unit)), generators, unknowns)))
 
 
-def _member(total: LinearForm, unit: int, generators: Sequence[int]) -> Statement:
-    """That a form over the unit is a sum of generators, which are coprime. The classes are halved in turn."""
-    number, m = scaled(total, fmpq(1, unit)), generators[0]
-    if m == 1:
-        return Constraint(*number, ">=")
+def _member(number: RationalRow, generators: Sequence[int], unknowns: Unknowns) -> Formula:
+    """That a form is a sum of generators, which are coprime. The classes are halved in turn."""
+    if (m := generators[0]) == 1:
+        return atom_of(number, ">=")
     least = apery_set(generators)
     # In the order of the multiples of a generator, the least members rise by it in long runs.
     orders = (
@@ -65,24 +61,17 @@ def _member(total: LinearForm, unit: int, generators: Sequence[int]) -> Statemen
     )
     stride, runs = min(orders, key=lambda pair: len(pair[1]))
     require("cases", len(runs), "The classes of this semigroup")
-    place = scaled(function_of("mod", [scaled(number, fmpq(pow(stride, -1, m), m))]), m)
+    place = multiple(unknowns.function("mod", [multiple(number, fmpq(pow(stride, -1, m), m))]), m)
 
-    def among(runs: Sequence[tuple[int, int, int]]) -> Statement:
+    def among(runs: Sequence[tuple[int, int, int]]) -> Formula:
         if len(runs) == 1:
             [(first, value, step)] = runs
-            bound = scaled(place, step)
-            return Constraint(
-                *difference(number, bound._replace(constant=bound.constant + value - step * first)), ">="
-            )
+            least = difference(multiple(place, step), {ONE: step * first - value})
+            return atom_of(difference(number, least), ">=")
         half = len(runs) // 2
-        late = Constraint(place.coefficients, place.constant - runs[half][0], ">=")
-        return Logic(
-            "or",
-            [
-                Logic("and", [Logic("not", [late]), among(runs[:half])]),
-                Logic("and", [late, among(runs[half:])]),
-            ],
-        )
+        late = atom_of(difference(place, {ONE: runs[half][0]}), ">=")
+        halves = (negation(late), among(runs[:half])), (late, among(runs[half:]))
+        return Connective("or", tuple(Connective("and", pair) for pair in halves))
 
     return among(runs)
 

@@ -8,26 +8,21 @@ from math import factorial
 from flint import fmpq
 
 from macmahon.errors import InputError
-from macmahon.formulas import Function, as_form
+from macmahon.formulas import Form, Function, as_form
 from macmahon.limits import require
 from macmahon.notation.names import listed
-from macmahon.notation.semantics.linear import (
-    Evaluator,
-    FunctionValue,
-    LinearForm,
-    Unknown,
-    function_of,
-    scaled,
-)
+from macmahon.notation.semantics.linear import Evaluator, RationalRow, is_constant, multiple
 from macmahon.notation.tree import Apply, Name, Node, Number, Product, Sum, children, with_children
+from macmahon.rows import ONE, Row
+from macmahon.terms import RATIONALS
 
 
 class _RealEvaluator(Evaluator):
     """For real unknowns, where the ceiling of ``x/2`` is not the floor of ``(x + 1)/2``."""
 
-    def _function(self, node: Apply, parts: list[LinearForm]) -> LinearForm:
+    def _function(self, node: Apply, parts: list[RationalRow]) -> RationalRow:
         if node.operator == "ceil":
-            return scaled(function_of("floor", [scaled(parts[0], -1)]), -1)
+            return multiple(self.unknowns.function("floor", [multiple(parts[0], -1)]), -1)
         return super()._function(node, parts)
 
 
@@ -44,31 +39,34 @@ class FunctionNamer:
             parts = children(node)
             return with_children(node, list(map(self.plain, parts))) if parts else node
         if node.operator == "binomial":
-            top, k = self.plain(node.parts[0]), self._evaluator.evaluate(node.parts[1])
-            if not k.is_constant or not isinstance(k.constant, int) or k.constant < 0:
+            top, row = self.plain(node.parts[0]), self._evaluator.evaluate(node.parts[1])
+            if not is_constant(row) or not isinstance(k := RATIONALS.convert(row.get(ONE, 0)), int) or k < 0:
                 raise InputError(
                     "In binomial(e, k), k must be an integer from 0 on. Else it is no polynomial."
                 )
-            require("expansion", k.constant**2, "The degree of the summand")
-            factors = (Sum((top, Number(-i))) for i in range(k.constant))
-            return Product((Number(fmpq(1, factorial(k.constant))), *factors))
-        form = self._evaluator.evaluate(node)
+            require("expansion", k**2, "The degree of the summand")
+            return Product((Number(fmpq(1, factorial(k))), *(Sum((top, Number(-i))) for i in range(k))))
+        row = self._evaluator.evaluate(node)
         terms = (
-            Product((Number(c), Name(self.names[self._position(u)]))) for u, c in form.coefficients.items()
+            Product((Number(c), Name(self.names[self._position(j)]))) for j, c in row.items() if j != ONE
         )
-        return Sum((Number(form.constant), *terms))
+        return Sum((Number(row.get(ONE, 0)), *terms))
 
-    def _position(self, unknown: Unknown) -> int:
-        if not isinstance(unknown, FunctionValue):
-            if unknown not in self.names:
-                raise InputError(f"{unknown} is not among the unknowns, {listed(self.names[: self._size])}.")
-            return self.names.index(unknown)
-        function = Function(unknown.kind, tuple(map(self._form, unknown.arguments)), unknown.divisor)
-        if function not in self.functions:
+    def _position(self, j: int) -> int:
+        unknowns = self._evaluator.unknowns
+        if name := unknowns.names.get(j):
+            if name not in self.names:
+                raise InputError(f"{name} is not among the unknowns, {listed(self.names[: self._size])}.")
+            return self.names.index(name)
+        kind, arguments, divisor = unknowns.functions[j]
+        if (function := Function(kind, tuple(map(self._placed, arguments)), divisor)) not in self.functions:
             self.functions.append(function)
-            self.names.append(f"{function.kind}({len(self.functions)})")
+            self.names.append(f"{kind}({len(self.functions)})")
         return self._size + self.functions.index(function)
 
-    def _form(self, form: LinearForm) -> tuple[tuple[int, int], ...]:
-        row = {self._position(u): int(c.numerator) for u, c in form.coefficients.items()}
-        return as_form(row | {-1: int(form.constant.numerator)})
+    def _placed(self, form: Form) -> Form:
+        row: Row = {}
+        for j, c in form:
+            place = j if j == ONE else self._position(j)
+            row[place] = row.get(place, 0) + c
+        return as_form(row)

@@ -11,7 +11,7 @@ from macmahon.parametric.ring.floors import FloorPolynomial
 from macmahon.polyhedra.double_description import Vector
 from macmahon.polyhedra.fibration import fibration
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import sparse
+from macmahon.rows import sparse
 
 Congruence: TypeAlias = tuple[Vector, int]
 """A row that is a multiple of a modulus."""

@@ -9,7 +9,7 @@ from flint import fmpz_mat
 from macmahon.algebra import ElliottRational, IteratedLaurentField
 from macmahon.operators import OmegaEQ, OmegaGE, OmegaOperator
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import Row, columns, occurrences, scaled, slack_of
+from macmahon.rows import Row, columns, occurrences, scaled, slack_of
 from macmahon.runtime import finish
 from macmahon.systems.answers.as_elements import field_led_by
 from macmahon.systems.reduction.recession import is_ranked

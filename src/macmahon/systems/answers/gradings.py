@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from macmahon.errors import DivergenceError
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, combination, sparse
+from macmahon.rows import ONE, Row, combination, sparse
 from macmahon.runtime import Steps
 from macmahon.systems.reduction.leading_forms import leading_form, positive_on
 from macmahon.systems.reduction.standard_form import standard_form

@@ -16,7 +16,7 @@ from macmahon.parametric.ring.tables import Table
 from macmahon.parametric.series import ParametricSeries
 from macmahon.parametric.series_cones import SeriesCone, SeriesShare
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, sparse
+from macmahon.rows import ONE, Row, sparse
 from macmahon.runtime import Json, Race, Runner, Steps, finish
 from macmahon.systems.answers.as_elements import field_led_by
 from macmahon.systems.answers.from_series import from_series

@@ -19,7 +19,7 @@ from macmahon.polyhedra.lattices import Matrix, integers, parametrisation
 from macmahon.polyhedra.linear_programs import maxima
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.projection import shadows
-from macmahon.polyhedra.rows import Row, combination
+from macmahon.rows import Row, combination
 from macmahon.runtime import Run, finish
 from macmahon.systems.logic.cases import Case, disjoint_cases
 from macmahon.systems.logic.regions import Region

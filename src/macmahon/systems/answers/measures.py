@@ -21,8 +21,8 @@ from macmahon.parametric.ring.floors import FloorPolynomial
 from macmahon.parametric.ring.tables import Table
 from macmahon.parametric.steps import Step
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE
 from macmahon.rational.polynomials import add_to
+from macmahon.rows import ONE
 from macmahon.runtime import Race, Run, Runner, Steps, finish
 from macmahon.systems.answers.in_parameters import bodies, domain, recession
 from macmahon.systems.answers.sums import Signed, by_cases, raced

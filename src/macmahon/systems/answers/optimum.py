@@ -13,7 +13,7 @@ from macmahon.notation.writing.printing import format_numbers, format_scalar
 from macmahon.parametric.families import body
 from macmahon.polyhedra.lattices import intrinsic
 from macmahon.polyhedra.linear_programs import maxima
-from macmahon.polyhedra.rows import ONE, Row, combination
+from macmahon.rows import ONE, Row, combination
 from macmahon.runtime import finish
 from macmahon.systems.answers.listing import Solution, inhabited_cases, solutions
 from macmahon.systems.answers.sums import counted

@@ -15,7 +15,7 @@ from macmahon.parametric.families import body
 from macmahon.polyhedra.double_description import Vector
 from macmahon.polyhedra.linear_programs import maxima
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import sparse
+from macmahon.rows import sparse
 from macmahon.runtime import finish
 from macmahon.systems.answers.listing import Solution, inhabited_cases
 from macmahon.systems.answers.optimum import as_region

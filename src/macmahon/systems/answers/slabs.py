@@ -12,7 +12,7 @@ from macmahon.limits import require
 from macmahon.parametric.families import Body
 from macmahon.polyhedra.lattices import intrinsic
 from macmahon.polyhedra.linear_programs import maxima
-from macmahon.polyhedra.rows import ONE, Row, combination, scaled
+from macmahon.rows import ONE, Row, combination, scaled
 from macmahon.runtime import finish
 from macmahon.systems.answers.measures import largest_parts
 from macmahon.systems.logic.regions import Region

@@ -11,17 +11,16 @@ import attrs
 from macmahon import costs
 from macmahon.engines.enumeration import bounding_box, sum_by_states
 from macmahon.errors import DivergenceError
-from macmahon.formulas import Form, as_form
+from macmahon.formulas import Form, as_form, conjuncts
 from macmahon.limits import require
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE
 from macmahon.rational import specialised
+from macmahon.rows import ONE
 from macmahon.runtime import Json, Race, Run, Runner, Steps, finish
 from macmahon.runtime.job import Result
 from macmahon.systems.answers.gradings import Series, order_of, weighted
 from macmahon.systems.logic.cases import disjoint_cases
 from macmahon.systems.logic.inside_out import signed_flats
-from macmahon.systems.logic.normal_formulas import conjuncts
 from macmahon.systems.logic.regions import Region
 from macmahon.systems.logic.symmetry import in_order
 from macmahon.systems.reduction.leading_forms import leading_form

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import attrs
 
 from macmahon.errors import InputError
-from macmahon.notation.description import Row, SystemDescription
+from macmahon.notation.description import DenseRow, SystemDescription
 from macmahon.notation.messages import warn
 from macmahon.polyhedra.graded_cones import degree_step, implicit_grading, lines_of, section
 from macmahon.systems.logic.regions import Region
@@ -16,7 +16,7 @@ from macmahon.systems.logic.regions import Region
 _NO_GRADING = "The file has no grading, and none gives all its extreme rays degree 1"
 
 
-def grading_of(system: SystemDescription) -> tuple[Row, int] | None:
+def grading_of(system: SystemDescription) -> tuple[DenseRow, int] | None:
     """The form whose quotient by a divisor is the degree, if a cone has one."""
     if system.grading is not None:
         return system.grading, 1
@@ -83,10 +83,10 @@ def _with_degree(system: SystemDescription, divisor: int) -> SystemDescription:
     """The cone with one more unknown, which is the quotient of its grading and has all the weight."""
     grading = system.grading or ()
 
-    def widened(rows: Sequence[Row]) -> tuple[Row, ...]:
+    def widened(rows: Sequence[DenseRow]) -> tuple[DenseRow, ...]:
         return tuple((*row[:-1], 0, row[-1]) for row in rows)
 
-    def lifted(rays: Sequence[Row]) -> tuple[Row, ...]:
+    def lifted(rays: Sequence[DenseRow]) -> tuple[DenseRow, ...]:
         return tuple((*(divisor * c for c in ray), sum(w * c for w, c in zip(grading, ray))) for ray in rays)
 
     return attrs.evolve(

@@ -1,20 +1,24 @@
 """Constraints that are relations of SymPy or Sage, with what their symbols are assumed to be."""
 
 import operator
+from collections.abc import Mapping
 from typing import Any
 
 import attrs
+from flint import fmpq
 
 from macmahon.algebra.exchange import Symbols, as_sympy, tree_from_sympy
 from macmahon.errors import InputError
+from macmahon.formulas import Atom, Connective, Formula
 from macmahon.notation.constraints import Let, letter_values, parse_constraints
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.messages import warn
 from macmahon.notation.names import Names, split_names
-from macmahon.notation.semantics.linear import LinearForm
-from macmahon.notation.semantics.meaning import Constraint, Logic, Meaning, Statement
+from macmahon.notation.semantics.linear import Unknowns
+from macmahon.notation.semantics.meaning import Meaning, negation
 from macmahon.notation.semantics.signs import lower_bounds
 from macmahon.notation.tree import Apply, Node
+from macmahon.rows import ONE
 
 _SAGE_RELATIONS = {
     operator.lt: "<", operator.le: "<=", operator.eq: "=", operator.ne: "!=",
@@ -33,20 +37,18 @@ def from_relations(
     symbols: Symbols = {}
     for symbol in declared:
         tree_from_sympy(symbol, symbols=symbols)
-    values, lines = letter_values(let), []
+    values, lines, unknowns = letter_values(let), [], Unknowns()
     for item in items:
-        meaning = Meaning(str(item))
-        meaning.substitutes = {name: LinearForm({}, value) for name, value in values.items()}
+        meaning = Meaning(str(item), unknowns)
+        meaning.substitutes = {name: {ONE: value} for name, value in values.items()}
         lines.append(meaning.statement(_tree(item, symbols)) if is_relation(item) else item)
     if not any(isinstance(item, str) for item in items):
         let = {name: value for name, value in values.items() if name not in symbols}
     symbols = {name: symbol for name, symbol in symbols.items() if name not in values}
-    bounds = lower_bounds(Logic("and", [line for line in lines if isinstance(line, Constraint | Logic)]))
-    assumed = [
-        fact for name, symbol in symbols.items() for fact in _assumed(name, symbol, bounds.get(name, 0))
-    ]
+    bounds = lower_bounds(Connective("and", tuple(line for line in lines if isinstance(line, Formula))))
+    assumed = [fact for name, symbol in symbols.items() for fact in _assumed(name, symbol, unknowns, bounds)]
     is_explained = assumed or any(symbol.is_nonnegative for symbol in symbols.values())
-    if Logic("and", []) in lines and variables is None and not is_explained:
+    if Connective("and", ()) in lines and variables is None and not is_explained:
         warn(
             "SymPy has already decided that a constraint is true. Name in variables any unknown that only it "
             "had."
@@ -54,32 +56,35 @@ def from_relations(
     signed = {name for name, symbol in symbols.items() if symbol.is_nonpositive}
     if is_explained or signed:
         free = {*split_names(() if free is None else free), *signed}
-    system = parse_constraints(lines + assumed, variables, free, parameters, let)
+    system = parse_constraints(lines + assumed, variables, free, parameters, let, unknowns)
     unsigned = {j for j, name in enumerate(system.names) if name in symbols and symbols[name].is_nonnegative}
     return attrs.evolve(system, nonnegative=system.nonnegative | unsigned)
 
 
-def _assumed(name: str, symbol: Any, least: Any) -> list[Statement]:
+def _assumed(name: str, symbol: Any, unknowns: Unknowns, bounds: Mapping[int, fmpq]) -> list[Formula]:
     """SymPy drops a relation that its assumptions imply, so they have to be stated again."""
-    facts: list[Statement] = []
-    if symbol.is_integer is False or symbol.is_prime or symbol.is_composite or symbol.is_infinite:
-        raise InputError(
-            f"The assumptions on {name} are no linear constraints on an integer. Use a plain Symbol."
-        )
     given = getattr(symbol, "_assumptions_orig", {})
-    if given.get("prime") is False or given.get("composite") is False:
+    is_about_primes = (
+        symbol.is_prime or symbol.is_composite or False in map(given.get, ("prime", "composite"))
+    )
+    if is_about_primes or symbol.is_integer is False or symbol.is_infinite:
         raise InputError(
             f"The assumptions on {name} are no linear constraints on an integer. Use a plain Symbol."
         )
+
+    def atom(c: int, relation: str, constant: int = 0, modulus: int = 0) -> Atom:
+        return Atom(((unknowns.number(name), c), (ONE, constant)), relation, modulus)
+
+    facts: list[Formula] = []
     signs = [sign for sign in ("negative", "zero", "positive") if getattr(symbol, f"is_{sign}") is not False]
-    if signs == ["positive"] and least <= 0:
-        facts.append(Constraint({name: 1}, 0, ">"))
+    if signs == ["positive"] and bounds.get(unknowns.number(name), 0) <= 0:
+        facts.append(atom(1, ">"))
     elif "positive" not in signs:
-        facts.append(Constraint({name: -1}, 0, ">=" if "zero" in signs else ">"))
+        facts.append(atom(-1, ">=" if "zero" in signs else ">"))
     elif signs == ["negative", "positive"]:
-        facts.append(Logic("not", [Constraint({name: 1}, 0, "=")]))
+        facts.append(negation(atom(1, "=")))
     if symbol.is_even is not None or symbol.is_odd is not None:
-        facts.append(Constraint({name: 1}, -int(bool(symbol.is_odd or symbol.is_even is False)), "=", 2))
+        facts.append(atom(1, "=", -int(bool(symbol.is_odd or symbol.is_even is False)), 2))
     return facts
 
 

@@ -18,7 +18,8 @@ from macmahon.notation.description import SystemDescription, numbered_names
 from macmahon.notation.names import Names, listed, split_names
 from macmahon.notation.numerals import Rational, integer_row, read_number
 from macmahon.notation.semantics.assembly import describe
-from macmahon.notation.semantics.meaning import Constraint
+from macmahon.notation.semantics.linear import Unknowns, atom_of
+from macmahon.rows import ONE
 from macmahon.systems.building.relations import from_relations, is_relation
 from macmahon.terms import RATIONALS
 
@@ -32,7 +33,7 @@ def from_constraints(
         if parameters is not None or let:
             raise InputError("A polyhedron of Sage has no parameters. Write its constraints instead.")
         return _from_sage(constraints, variables, free)
-    single = isinstance(constraints, str | bytes | Constraint) or is_relation(constraints)
+    single = isinstance(constraints, str | bytes) or is_relation(constraints)
     items = [constraints] if single or not isinstance(constraints, Iterable) else list(constraints)
     for item in items:
         if isinstance(item, bool):
@@ -50,16 +51,15 @@ def from_matrices(relations: Mapping[str, Any], variables: Names, free: Names | 
     """``relations`` has the keyword arguments of `LinearSystem.from_matrices` that were given."""
     rows: list[Any] = [(name, *row) for name, parts in relations.items() for row in _matrix_rows(name, parts)]
     names = _names(variables, [entries for _, entries, *_ in rows], "row")
-    constraints = [Constraint(dict.fromkeys(names, 0), 0, "=")]
+    atoms = []
     for name, entries, side, *modulus in rows:
         if modulus and (type(modulus[0]) is not int or modulus[0] < 1):
             raise InputError("A modulus must be a positive integer.")
         sign = -1 if name == "le" else 1
-        coefficients = {unknown: sign * c for unknown, c in compress(zip(names, entries), entries)}
-        constraints.append(
-            Constraint(coefficients, -sign * side, ">=" if name in ("ge", "le") else "=", *modulus)
-        )
-    return describe(constraints, names, (names if free else None) if isinstance(free, bool) else free)
+        row = {j: sign * c for j, c in compress(enumerate(entries), entries)} | {ONE: -sign * side}
+        atoms.append(atom_of(row, ">=" if name in ("ge", "le") else "=", *modulus))
+    signed = (names if free else None) if isinstance(free, bool) else free
+    return describe(atoms, Unknowns(names), names, signed)
 
 
 def from_generators(vertices: Any, rays: Any, variables: Names) -> SystemDescription:

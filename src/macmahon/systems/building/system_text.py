@@ -15,7 +15,7 @@ from macmahon.notation.numerals import Rational, write_number
 from macmahon.notation.writing.constraint_text import format_constraints
 from macmahon.notation.writing.printing import format_numbers, format_scalar
 from macmahon.notation.writing.spelling import spell
-from macmahon.polyhedra.rows import ONE
+from macmahon.rows import ONE
 from macmahon.systems.logic.regions import Region
 
 _KINDS = ("inequalities", "strict", "equations", "congruences", "conditions")

@@ -11,13 +11,13 @@ from math import inf
 from typing import NamedTuple
 
 from macmahon import costs
-from macmahon.formulas import Atom, Connective, Form, Formula, Function, added
+from macmahon.formulas import Atom, Connective, Form, Formula, Function, added, conjuncts
 from macmahon.limits import require
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, combination, scaled
 from macmahon.polyhedra.simplex import Point, solve
+from macmahon.rows import ONE, Row, combination, scaled
 from macmahon.runtime import Run, Steps
-from macmahon.systems.logic.normal_formulas import conjuncts, normal
+from macmahon.systems.logic.normal_formulas import normal
 from macmahon.systems.logic.regions import Region
 from macmahon.systems.reduction.standard_form import standard_form
 

@@ -13,7 +13,7 @@ from macmahon import costs
 from macmahon.formulas import Form, added, as_form
 from macmahon.limits import require
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE
+from macmahon.rows import ONE
 from macmahon.runtime import Run, Steps
 from macmahon.systems.logic.cases import OVERESTIMATE, Case, may_have_point
 

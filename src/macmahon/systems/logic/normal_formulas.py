@@ -1,11 +1,10 @@
 """Formulas in negation normal form: atoms under ``and`` and ``or`` alone."""
 
-from collections.abc import Iterable, Iterator
 from itertools import combinations
 
 from macmahon.formulas import Atom, Connective, Distinct, Formula, added
 from macmahon.limits import require
-from macmahon.polyhedra.rows import ONE
+from macmahon.rows import ONE
 
 _OPPOSITE = {">=": ">", ">": ">=", "=": "!=", "!=": "="}
 
@@ -25,17 +24,7 @@ def normal(formula: Formula, *, negated: bool = False) -> Atom | Connective:
     elif formula.kind == "or":
         formula = _progression(formula) or formula
     parts = tuple(normal(part, negated=negated) for part in formula.parts)
-    return Connective("and" if (formula.kind == "and") != negated else "or", parts)
-
-
-def conjuncts(formulas: Iterable[Formula]) -> Iterator[Formula]:
-    for formula in formulas:
-        if isinstance(formula, Connective) and (
-            formula.kind == "and" or (formula.kind == "or" and len(formula.parts) == 1)
-        ):
-            yield from conjuncts(formula.parts)
-        else:
-            yield formula
+    return Connective("and" if (formula.kind == "and") != negated or len(parts) == 1 else "or", parts)
 
 
 def _progression(choice: Connective) -> Connective | None:

@@ -10,7 +10,7 @@ from macmahon.formulas import Atom, Form, Formula, Function, as_form, extended, 
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.numerals import integer_row
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, sparse
+from macmahon.rows import ONE, sparse
 
 
 class Region(NamedTuple):

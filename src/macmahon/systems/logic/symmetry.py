@@ -5,8 +5,8 @@ from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from math import factorial, prod
 
-from macmahon.formulas import Atom, Distinct, Form, Formula, as_form, forms_in
-from macmahon.systems.logic.normal_formulas import conjuncts, normal
+from macmahon.formulas import Atom, Distinct, Form, Formula, as_form, conjuncts, forms_in
+from macmahon.systems.logic.normal_formulas import normal
 from macmahon.systems.logic.regions import Region
 
 

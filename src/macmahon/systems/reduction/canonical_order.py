@@ -14,7 +14,7 @@ from typing import Any
 
 from macmahon import costs
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, occurrences
+from macmahon.rows import ONE, Row, occurrences
 from macmahon.runtime import Run, Steps
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
-from macmahon.polyhedra.rows import ONE, Row, add_to, occurrences, scaled, unknowns_of, value
+from macmahon.rows import ONE, Row, add_to, occurrences, scaled, unknowns_of, value
 from macmahon.systems.reduction.standard_form import StandardForm
 
 

@@ -5,8 +5,8 @@ from itertools import count
 
 from macmahon.errors import DivergenceError
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, add_to, primitive, scaled, value
 from macmahon.polyhedra.simplex import Point, solve
+from macmahon.rows import ONE, Row, add_to, primitive, scaled, value
 from macmahon.systems.reduction.recession import rays_ascend
 from macmahon.systems.reduction.standard_form import standard_form
 

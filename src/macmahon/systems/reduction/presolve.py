@@ -9,7 +9,7 @@ from macmahon import costs
 from macmahon.polyhedra.lattices import on_lattice
 from macmahon.polyhedra.linear_programs import implied_rows
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, primitive
+from macmahon.rows import ONE, Row, primitive
 from macmahon.runtime import Run, Steps
 
 

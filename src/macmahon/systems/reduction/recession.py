@@ -7,8 +7,8 @@ or the solutions run off along a ray on which the degree does not rise. A count 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from macmahon.polyhedra.rows import ONE, Row, combination, occurrences, primitive, scaled, unknowns_of
 from macmahon.polyhedra.simplex import Point, solve
+from macmahon.rows import ONE, Row, combination, occurrences, primitive, scaled, unknowns_of
 from macmahon.systems.reduction.standard_form import StandardForm
 
 

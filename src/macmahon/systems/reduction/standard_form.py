@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from macmahon.polyhedra.lattices import triangular_basis
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, add_to, occurrences, scaled, unknowns_of
+from macmahon.rows import ONE, Row, add_to, occurrences, scaled, unknowns_of
 
 
 class StandardForm(NamedTuple):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from macmahon import costs
 from macmahon.polyhedra.lattices import parametrisation
-from macmahon.polyhedra.rows import ONE
+from macmahon.rows import ONE
 from macmahon.runtime import Run
 from macmahon.systems.reduction.recession import Ranking, Ray, rank_by_degree
 from macmahon.systems.reduction.standard_form import StandardForm

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from macmahon import costs
 from macmahon.engines.barvinok import count_partitions
 from macmahon.engines.xin import Problem, constant_term
-from macmahon.polyhedra.rows import ONE, Row, columns
+from macmahon.rows import ONE, Row, columns
 from macmahon.runtime import Run, Runner, Steps
 from macmahon.systems.solving.blocks import Block
 from macmahon.terms import Term

@@ -12,8 +12,8 @@ from macmahon.engines.enumeration import count_in_hull
 from macmahon.polyhedra.hulls import in_sublattice
 from macmahon.polyhedra.lattices import Matrix, on_lattice
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, sparse
 from macmahon.polyhedra.simplex import Point, solve
+from macmahon.rows import ONE, Row, sparse
 from macmahon.runtime import Race, Run, Runner, Steps
 from macmahon.systems.solving.blocks import applied
 from macmahon.systems.solving.by_triangulation import sum_over_hull

@@ -15,10 +15,10 @@ from macmahon.engines.triangulation import descent_volume
 from macmahon.limits import current, require
 from macmahon.polyhedra.linear_programs import implied_rows
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import dense
 from macmahon.rational import specialised
 from macmahon.rational.polynomials import binomial
 from macmahon.rational.products import expand, multiply
+from macmahon.rows import dense
 from macmahon.runtime import Json, Run, Steps
 from macmahon.systems.solving import descriptions
 from macmahon.systems.solving.solver import Solver, number

@@ -10,7 +10,7 @@ import attrs
 
 from macmahon import costs
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE
+from macmahon.rows import ONE
 from macmahon.runtime import Race, Run, Runner, Steps
 from macmahon.systems.reduction.canonical_order import canonical_order, reordered
 from macmahon.systems.reduction.presolve import without_implied_orders, without_implied_rows

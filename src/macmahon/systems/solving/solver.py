@@ -15,8 +15,8 @@ from macmahon.notation.names import listed
 from macmahon.notation.numerals import write_number
 from macmahon.polyhedra.lattices import independent
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, combination, value
 from macmahon.polyhedra.simplex import Point, solve
+from macmahon.rows import ONE, Row, combination, value
 from macmahon.runtime import Race, Run, Runner, Steps
 from macmahon.systems.reduction.contraction import Contraction, contract
 from macmahon.systems.reduction.recession import Ranking, Ray, rank_by_coordinates, rank_by_degree

@@ -29,8 +29,8 @@ from macmahon.notation.numerals import common_denominator
 from macmahon.notation.semantics.summands import FunctionNamer
 from macmahon.notation.tree import Apply, Node, Sum, fold, walk
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.polyhedra.rows import ONE, Row, combination
 from macmahon.rational.products import Powers, composed_size, power_size
+from macmahon.rows import ONE, Row, combination
 from macmahon.systems.logic.regions import Region
 from macmahon.systems.reduction.contraction import contract
 from macmahon.systems.reduction.standard_form import standard_form
