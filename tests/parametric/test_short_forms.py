@@ -1,6 +1,7 @@
 """Printed formulas: that they are those of the literature, and that each has the formula's values."""
 
 import re
+from itertools import product
 from random import Random
 
 import pytest
@@ -105,3 +106,36 @@ def test_each_printed_form_has_the_values_of_a_count_with_no_parameter(seed):
             place = islpy.Set(f"[{', '.join(names)}] -> {{ : {' and '.join(fixed)} }}").sample_point()
             assert sympy.sympify(format(f, "sympy")).xreplace(symbols) == truth
             assert str(islpy.PwQPolynomial(format(f, "isl")).eval(place)) == str(truth)
+
+
+def test_a_thin_piece_has_plain_conditions_or_joins_its_neighbour():
+    pytest.importorskip("islpy")
+    image = LinearSystem("[m, n] -> { [x] : exists i, j : 1 <= i <= m and 1 <= j <= n and x = 6i + 9j - 7 }")
+    conditions = {str(region) for region, formula in image.count().pieces if formula}
+    assert conditions == {"1 <= m <= 2 and n >= 2", "n = 1 and m >= 1", "m >= 3 and n >= 2"}
+    window = LinearSystem(
+        "[k, m, n] -> { [a, b] : exists i, j, u, v : 0 <= i < m and 0 <= j < n and 0 <= u, v < k "
+        "and a = 2i + u and b = 2j + v }"
+    )
+    assert str(window.count()).splitlines() == [
+        "m*n                          if k = 1 and m >= 1 and n >= 1",
+        "(k + 2*m - 2)*(k + 2*n - 2)  if k >= 2 and m >= 1 and n >= 1",
+        "0                            otherwise",
+    ]
+
+
+@pytest.mark.parametrize(
+    "seed", [*range(12), *(pytest.param(s, marks=pytest.mark.hard) for s in range(12, 400))]
+)
+def test_the_pieces_of_an_image_part_the_parameters_and_have_its_size(seed):
+    pytest.importorskip("islpy")
+    random = Random(seed)
+    a, b, c, d, low = (random.randint(*ends) for ends in [(1, 4), (1, 5), (-2, 2), (1, 3), (0, 1)])
+    f = LinearSystem(
+        f"[m, n] -> {{ [x] : exists i, j : {low} <= i <= m and 0 <= j <= n + {c}i "
+        f"and x = floor(({a}i + {b}j)/{d}) }}".replace("+ -", "- ")
+    ).count()
+    for m, n in product(range(-1, 8), repeat=2):
+        size = len({(a * i + b * j) // d for i in range(low, m + 1) for j in range(n + c * i + 1)})
+        assert [formula(m, n) for region, formula in f.pieces if region(m, n)] == [size]
+        assert value_of_text(str(f), {"m": m, "n": n}) == size

@@ -289,7 +289,7 @@ def _written_out(
             message = f"{letter} is an index here, and an unknown elsewhere. Give its range with for."
             raise error_at(line.text, line.tree.position, message)
     for name in sorted(unknowns.difference(declared)):
-        if (match := re.fullmatch("([^_]+)_[a-z]", name)) and match[1] in numbered:
+        if numbered and (match := re.fullmatch("([^_]+)_[a-z]", name)) and match[1] in numbered:
             warn(
                 f"{name} is read as one more unknown. For each of {match[1]}_1, …, give it a range with for."
             )

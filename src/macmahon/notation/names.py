@@ -109,7 +109,8 @@ def warn_of_lookalikes(used: Collection[str], known: Collection[str] = ()) -> No
             warn(f"{name} is read as one variable. For a product, write {'*'.join(pieces)}.")
         if "_" in name and name != twin(name) in present and name not in declared:
             warn(f"{name} and {twin(name)} are read as two different variables.")
-        if name != (short := re.sub("(?<![0-9])0+(?=[1-9])", "", name)) in present and name not in declared:
+        short = re.sub("(?<![0-9])0+(?=[1-9])", "", name) if "0" in name else name
+        if name != short in present and name not in declared:
             warn(f"{name} and {short} are read as two different variables.")
 
 

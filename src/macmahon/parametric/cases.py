@@ -48,11 +48,25 @@ def lines_of(whole: PiecewiseQuasipolynomial, format: str) -> list[Line]:
         if points := _points(whole, cells):
             options.append(list(_by_points(formula, points, region, whole.congruences)))
         lines += min(options, key=length)
+    lines = _alike_joined(lines) if len(whole.groups) <= _MOST_JOINED else lines
     lines += [Line(ZERO, atom(row, "!=", m)) for row, m in whole.congruences]
     if 1 < len(whole.groups) <= _MOST_JOINED and not whole.congruences and length(lines) < 400:
         joins = as_extremum(whole.by_pieces, search_for(whole.names, format))
         return min([lines, *([Line(value, EVERYWHERE)] for value in joins)], key=length)
     return lines
+
+
+def _alike_joined(lines: list[Line]) -> list[Line]:
+    """Two pieces can have one formula, and yet differ as sums over their vertices."""
+    kept: list[Line] = []
+    for line in lines:
+        if (
+            i := next((i for i, other in enumerate(kept) if other.value == line.value != ZERO), None)
+        ) is None:
+            kept.append(line)
+        else:
+            kept[i] = Line(line.value, joined("or", [kept[i].condition, line.condition]))
+    return kept
 
 
 def _by_formula(

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
 from math import prod
 from operator import mul
 from typing import NamedTuple, TypeAlias
+
+from flint import fmpz_mat
 
 from macmahon.errors import InputError
 from macmahon.limits import require
@@ -102,61 +104,19 @@ def few_points(sides: Sequence[Vector], size: int, most: int) -> list[Vector] | 
 
 def irredundant(rows: Sequence[Vector], signs: list[Vector]) -> list[Vector] | None:
     """None if they have no real solution."""
-    rows = [row for row in dict.fromkeys(rows) if row not in signs]
-    if any(negated(row, 1) in rows for row in (*rows, *signs)):
-        return None
+    least = {row[:-1]: row[-1] for row in signs}
+    for row in rows:
+        least[row[:-1]] = min(row[-1], least.get(row[:-1], row[-1]))
+    rows = [row for row in dict.fromkeys(rows) if least[row[:-1]] == row[-1] and row not in signs]
+    directions = []
+    for direction, constant in least.items():
+        opposite = tuple([-c for c in direction])
+        if opposite in least and constant + least[opposite] < 0:
+            return None
+        if opposite not in least or direction >= opposite:
+            directions.append(direction)
+    is_few = directions and len(directions) <= len(directions[0])
+    if is_few and fmpz_mat(directions).rank() == len(directions):  # a box, in some coordinates
+        return rows
     implied = implied_rows([*rows, *signs], len(rows))
     return None if implied is None else [row for i, row in enumerate(rows) if i not in implied]
-
-
-def merged(
-    found: list[Cell],
-    signs: list[Vector],
-    serves: Callable[[Selection, Cell], bool],
-    fingerprint: Callable[[Selection], Hashable],
-) -> list[Cell]:
-    """Neighbours become one if their union is convex, and the formula of one ``serves`` on the other.
-
-    Two wide cells have one formula only if they have one fingerprint.
-    """
-    sides: dict[Vector, dict[Hashable, list[int]]] = {}
-    done: dict[int, Cell] = {}
-
-    def mark(cell: Cell) -> Hashable:
-        return fingerprint(cell.selection) if cell.is_wide else None
-
-    def neighbours(cell: Cell) -> Iterator[tuple[int, Vector]]:
-        own = mark(cell)
-        for row in cell.rows:
-            marks = sides.get(negated(row, 1), {})
-            for other in marks if own is None else (own, None):
-                yield from ((i, row) for i in marks.get(other, ()) if i in done)
-
-    for number, cell in enumerate(found):
-        while True:
-            for i, wall in neighbours(cell):
-                pairs = sorted([(cell, done[i]), (done[i], cell)], key=lambda pair: -len(pair[0].selection))
-                keeper = next((a.selection for a, b in pairs if serves(a.selection, b)), None)
-                if keeper is not None and (rows := _union(cell, done[i], wall, signs)) is not None:
-                    cell = Cell(rows, keeper, cell.is_wide or done[i].is_wide)
-                    del done[i]
-                    break
-            else:
-                break
-        done[number], own = cell, mark(cell)
-        for row in cell.rows:
-            sides.setdefault(row, {}).setdefault(own, []).append(number)
-    return list(done.values())
-
-
-def _union(a: Cell, b: Cell, wall: Vector, signs: list[Vector]) -> list[Vector] | None:
-    """The rows of each that hold on the other, if they allow no more (Bemporad, Fukuda and Torrisi, 2001)."""
-
-    def follows(row: Vector, rows: list[Vector]) -> bool:
-        return irredundant([*rows, negated(row, 1)], signs) is None
-
-    envelope = [row for one, other in ((a, b), (b, a)) for row in one.rows if follows(row, other.rows)]
-    for cell, side in (a, wall), (b, negated(wall, 1)):
-        if not all(follows(row, [*envelope, side]) for row in cell.rows):
-            return None
-    return irredundant(envelope, signs)

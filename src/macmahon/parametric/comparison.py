@@ -5,14 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
+from itertools import chain
 from math import comb
 from random import Random
 from typing import TYPE_CHECKING
 
+from flint import fmpq
+
 from macmahon.errors import LimitError
 from macmahon.parametric.cells import Cell, Selection, few_points
 from macmahon.parametric.piece_formulas import PieceFormula
-from macmahon.parametric.polynomial_cones import fixed_point
+from macmahon.parametric.polynomial_cones import fixed_point, total_at
 from macmahon.parametric.ring.lattices import Lattice
 from macmahon.parametric.ring.waves import Group
 from macmahon.parametric.ring.zero_test import vanishes, vanishes_on_reals
@@ -57,17 +60,27 @@ class Comparison:
             return self._is_proved(selection, cell)
         if (lattice := whole.lattice(equations)) is None:
             return True
+        ours, theirs = dict(selection), dict(cell.selection)
+        apart = tuple((n, ours.get(n, 0) ^ theirs.get(n, 0)) for n in ours | theirs)
         points: Iterable[Sequence[int]] | None = None
         if not (cell.is_wide or whole.is_real):
             points = self._few_points(tuple(cell.rows))
         if points is None:
             if self.fingerprint(selection, equations) != self.fingerprint(cell.selection, equations):
                 return False
-            ours, theirs = dict(selection), dict(cell.selection)
-            apart = tuple((n, ours.get(n, 0) ^ theirs.get(n, 0)) for n in ours | theirs)
             if (points := self._grid(apart, lattice) if whole.families else None) is None:
                 return self._is_proved(selection, cell)
-        return all(whole.value(selection, point) == whole.value(cell.selection, point) for point in points)
+        if not whole.families:
+            return all(
+                whole.value(selection, point) == whole.value(cell.selection, point) for point in points
+            )
+        gained, lost = (tuple((n, groups & own.get(n, 0)) for n, groups in apart) for own in (ours, theirs))
+        return not any(self._change(gained, lost, point) for point in points)
+
+    def _change(self, gained: Selection, lost: Selection, point: Sequence[int]) -> fmpq:
+        shares, opposites = self._whole.shares(gained, point), self._whole.shares(lost, point)
+        signed = chain(shares, ((-times, share) for times, share in opposites))
+        return total_at(signed, point, is_real=self._whole.is_real)
 
     def _points_of(self, rows: tuple[Vector, ...]) -> list[Vector] | None:
         return few_points([*rows, *self._whole.signs], self._size, _MOST_POINTS)
@@ -75,7 +88,9 @@ class Comparison:
     def _grid(self, selection: Selection, lattice: Lattice) -> Iterator[Vector] | None:
         """Points whose values determine a quasipolynomial with the periods and the degree of these shares."""
         cones, rank = self._whole.cones(selection, lattice), lattice.rank
-        group = Group.of_all([cone.group for cone in cones], rank)
+        steps = (step for cone in cones for step in (*cone.share[1], *cone.share[2].steps))
+        floors = {floor for step in steps for _, floor in step.floors}
+        group = Group.of(((lattice.row(row), divisor) for row, divisor in floors), rank)
         degree = max((cone.share[2].degree for cone in cones), default=0)
         if group.order * comb(degree + rank, rank) * len(cones) > _MOST_EVALUATIONS // 10:
             return None

@@ -21,9 +21,10 @@ from macmahon.limits import require
 from macmahon.notation.messages import warn
 from macmahon.notation.names import Names, listed
 from macmahon.parametric.cases import lines_of
-from macmahon.parametric.cells import Cell, Selection, cells, merged
+from macmahon.parametric.cells import Cell, Selection, cells
 from macmahon.parametric.comparison import Comparison
 from macmahon.parametric.cone_sums import Cone
+from macmahon.parametric.merging import merged, simplified
 from macmahon.parametric.piece_formulas import PieceFormula
 from macmahon.parametric.piecewise import Piecewise
 from macmahon.parametric.polynomial_cones import StepPolynomial, total_at
@@ -337,7 +338,8 @@ class PiecewiseQuasipolynomial(Piecewise):
             return [(found, None)]
         comparison, groups = Comparison(self), dict[Selection, list[Cell]]()
         by_value: dict[int, list[Selection]] = {0: [()]}
-        for cell in merged(found, self.cell_signs, comparison.serves, comparison.fingerprint):
+        merge = merged if self.is_real else simplified
+        for cell in merge(found, self.cell_signs, comparison.serves, comparison.fingerprint):
             alike = [(), *by_value.setdefault(comparison.fingerprint(cell.selection), [])]
             keeper = next((other for other in alike if comparison.serves(other, cell)), None)
             if keeper is None:

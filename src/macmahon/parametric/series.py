@@ -17,7 +17,8 @@ from macmahon.errors import InputError
 from macmahon.notation.writing.dialects import dialect
 from macmahon.notation.writing.printing import Printer
 from macmahon.notation.writing.spelling import spell
-from macmahon.parametric.cells import Cell, Selection, cells, merged
+from macmahon.parametric.cells import Cell, Selection, cells
+from macmahon.parametric.merging import simplified
 from macmahon.parametric.piecewise import Piecewise
 from macmahon.parametric.regions import point_of
 from macmahon.parametric.series_cones import SeriesCone
@@ -95,7 +96,7 @@ class ParametricSeries(Piecewise):
         )
 
     def _grouped_cells(self) -> list[tuple[list[Cell], Any]]:
-        found = merged(
+        found = simplified(
             cells(self.families, self.signs),
             self.signs,
             lambda chosen, cell: chosen == cell.selection,

@@ -34,7 +34,7 @@ _PROSE = rf"{_WORD}{{2,}}+[:,]? ++{_WORD}|{_WORD} ++{_WORD}{{2}}|\A\W*+\Z"
 
 def is_latex(text: str) -> bool:
     """Whether a text has a command of LaTeX, or its dollar signs."""
-    return bool(re.search(r"\$|\\(?:[A-Za-z]{2}|[,;{])", text))
+    return "$" in text or ("\\" in text and bool(re.search(r"\\(?:[A-Za-z]{2}|[,;{])", text)))
 
 
 def blanked(source: str, text: str, names: Collection[str]) -> str:

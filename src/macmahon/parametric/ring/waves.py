@@ -53,10 +53,6 @@ class Group(NamedTuple):
     def of(floors: Iterable[Floor], size: int) -> Group:
         return _group(frozenset(character_of(row[:-1], divisor) for row, divisor in floors), size)
 
-    @staticmethod
-    def of_all(groups: Iterable[Group], size: int) -> Group:
-        return _group(frozenset(character for group in groups for character in group.characters), size)
-
     @property
     def sides(self) -> list[int]:
         return [row[i] for i, row in enumerate(self.periods)]

@@ -66,7 +66,11 @@ def as_text(system: SystemDescription, *, is_brief: bool = False) -> str:
 def read_call(text: object) -> tuple[str, list[Any], dict[str, Any]] | None:
     """The constructor, arguments and keywords in text from `as_text`, or else None. Nothing is run."""
     text = text[0] if isinstance(text, list | tuple) and len(text) == 1 else text
-    if not isinstance(text, str) or not (match := re.match(PRINTED_SYSTEM, text)):
+    if (
+        not isinstance(text, str)
+        or "LinearSystem" not in text
+        or not (match := re.match(PRINTED_SYSTEM, text))
+    ):
         return None
     require("input_size", len(text), f"A text of {len(text)} characters")
     allowed = {"variables", "weights", *(("vertices", "rays") if match[1] else ("free", "parameters"))}
