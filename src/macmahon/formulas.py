@@ -51,6 +51,10 @@ class Connective(NamedTuple):
     parts: tuple[Formula, ...]
 
 
+class Partition(Connective):
+    """An ``or`` of which no two parts hold at one integer point. Its cases need not deny each other."""
+
+
 Formula: TypeAlias = Atom | Distinct | Connective
 
 
@@ -88,8 +92,8 @@ def forms_in(formula: Formula) -> Iterator[Form]:
 def mapped(formula: Formula, change: Callable[[Form], Form]) -> Formula:
     """The same formula of other forms."""
     match formula:
-        case Connective(kind, parts):
-            return Connective(kind, tuple(mapped(part, change) for part in parts))
+        case Connective(_, parts):
+            return formula._replace(parts=tuple(mapped(part, change) for part in parts))
         case Distinct(forms):
             return Distinct(tuple(map(change, forms)))
         case Atom():

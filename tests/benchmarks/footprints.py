@@ -1,6 +1,6 @@
 """Footprints of loop nests and their cache lines, as formulas in their sizes, beside barvinok.
 
-python -m tests.benchmarks.footprints [word] [--peers PYTHON]
+python -m tests.benchmarks.footprints [word] [--peers PYTHON] [--random COUNT] [--seed N]
 
 Both sides read and project the set within their time. Printing is not timed.
 """
@@ -58,6 +58,26 @@ KERNELS = {
 SETS = {name: f"[n] -> {{ {body} }}" for name, body in SMALL.items()} | KERNELS
 
 
+def random_footprint(random):
+    """The cells or the cache lines that a nest of two or three loops reads through one affine subscript."""
+    indices, parameters = "ijk"[: random.randint(2, 3)], ["m", "n"][random.randint(0, 1) :]
+
+    def form(names, choices):
+        terms = [f"{c}{name}" for name in names if (c := random.choice(choices))]
+        return " + ".join([*terms, str(random.randint(0, 2))]).replace("+ -", "- ")
+
+    loops = [
+        f"{form(indices[:depth], [0, 0, 0, 1])} <= {index} < {random.choice(parameters)} + "
+        + form(indices[:depth], [0, 0, 0, 0, 1, -1])
+        for depth, index in enumerate(indices)
+    ]
+    *rows, last = names = "ab"[: random.randint(1, len(indices) - 1)]
+    subscripts = [f"{name} = {form(indices, [0, 0, 1, 1, 2])}" for name in rows]
+    subscripts.append(f"{last} = floor(({form(indices, [0, 1, 1, 2, 3, 5])})/{random.choice([1, 1, 4, 8])})")
+    body = " and ".join(loops + subscripts).replace("+ -", "- ")
+    return f"[{', '.join(parameters)}] -> {{ [{', '.join(names)}] : exists {', '.join(indices)} : {body} }}"
+
+
 def points_for(text):
     random, size = Random(0), text[: text.index("]")].count(",") + 1
     return [[random.choice([0, 1, 2, 3, 7, 33, 90, 10**6 + 1]) for _ in range(size)] for _ in range(40)]
@@ -73,8 +93,12 @@ def our_image(text, points):
 
 
 def main():
-    options, table, ratios = command_line(__doc__).parse_args(), Table("Footprints"), []
-    for name, text in SETS.items():
+    parser = command_line(__doc__)
+    parser.add_argument("--random", type=int, default=0, help="draw so many sets, in place of the list")
+    parser.add_argument("--seed", type=int, default=0)
+    options, table, ratios = parser.parse_args(), Table("Footprints"), []
+    seeds = range(options.seed, options.seed + options.random)
+    for name, text in ({f"nest {seed}": random_footprint(Random(seed)) for seed in seeds} or SETS).items():
         if options.word in name:
             ours = measure(our_image, text, points_for(text), options=options)
             theirs = measure(peers.barvinok_image, text, points_for(text), options=options, peer=True)

@@ -124,6 +124,25 @@ def test_a_thin_piece_has_plain_conditions_or_joins_its_neighbour():
     ]
 
 
+def test_a_piece_of_a_few_layers_is_written_layer_by_layer():
+    pytest.importorskip("islpy")
+    lines = LinearSystem(
+        "[k, n] -> { [l] : exists i, u : 0 <= i < n and 0 <= u < k and l = floor((3i + 20u)/8) }"
+    )
+    text = str(lines.count())
+    assert "k if n = 1, 2 and k >= 2" in [" ".join(line.split()) for line in text.splitlines()]
+    for k, n in product(range(9), repeat=2):
+        size = len({(3 * i + 20 * u) // 8 for i in range(n) for u in range(k)})
+        assert value_of_text(text, {"k": k, "n": n}) == size
+
+
+def test_the_parts_of_a_projection_are_counted_as_they_are():
+    """Were each cut by the denials of the others, there would be 10,000 cones."""
+    pytest.importorskip("islpy")
+    text = "[m, n] -> { [x] : exists i, j : 1 <= i <= m and 0 <= j <= n + 2i and x = floor((3i + 4j)/2) }"
+    assert LinearSystem(text).count().size < 1000
+
+
 @pytest.mark.parametrize(
     "seed", [*range(12), *(pytest.param(s, marks=pytest.mark.hard) for s in range(12, 400))]
 )

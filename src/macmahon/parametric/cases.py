@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-from macmahon.formulas import Formula
-from macmahon.parametric.cells import Cell, few_points
+from macmahon.formulas import Formula, conjuncts
+from macmahon.parametric.cells import Cell, few_points, irredundant, negated
+from macmahon.parametric.merging import plain
 from macmahon.parametric.piece_formulas import PieceFormula
 from macmahon.parametric.regions import atom, joined
 from macmahon.parametric.ring.lattices import Congruence, Lattice, lattice_of
@@ -27,6 +28,10 @@ if TYPE_CHECKING:
 _MOST_LISTED = 40
 """The points of a cell that may be listed with their values."""
 _MOST_JOINED = 6
+_MOST_LAYERS, _LINE = 8, 30
+"""A thin piece may be written layer by layer, if it is longer than so many characters for each."""
+_DEAR = 20_000
+"""From this work on, a thin piece is written in no other way."""
 
 
 def lines_of(whole: PiecewiseQuasipolynomial, format: str) -> list[Line]:
@@ -44,16 +49,42 @@ def lines_of(whole: PiecewiseQuasipolynomial, format: str) -> list[Line]:
         if formula is None:
             lines.append(Line(ZERO, region))
             continue
-        options = [list(_by_formula(whole, cells, formula, search, len(writer.region(region))))]
+        options, layers = list[list[Line]](), _layers(whole, cells)
+        if not layers or formula.work < _DEAR:
+            options.append(list(_by_formula(whole, cells, formula, search, len(writer.region(region)))))
         if points := _points(whole, cells):
             options.append(list(_by_points(formula, points, region, whole.congruences)))
+        if layers and all(length(option) > _LINE * len(layers) for option in options):
+            options.append([])
+            for layer in layers:
+                search = search_for(whole.names, format, len(whole.groups) + len(layers))
+                flat = formula.where(whole.flat_rows(layer))
+                options[-1] += _by_formula(whole, [layer], flat, search, len(writer.region(region)))
         lines += min(options, key=length)
-    lines = _alike_joined(lines) if len(whole.groups) <= _MOST_JOINED else lines
+    lines = _alike_joined(lines) if len(lines) <= _MOST_LISTED else lines
     lines += [Line(ZERO, atom(row, "!=", m)) for row, m in whole.congruences]
     if 1 < len(whole.groups) <= _MOST_JOINED and not whole.congruences and length(lines) < 400:
         joins = as_extremum(whole.by_pieces, search_for(whole.names, format))
         return min([lines, *([Line(value, EVERYWHERE)] for value in joins)], key=length)
     return lines
+
+
+def _layers(whole: PiecewiseQuasipolynomial, cells: list[Cell]) -> list[Cell]:
+    """The cells, cut by the few values of a form that is bounded on both sides. Empty if one has none."""
+    layers = []
+    for cell in cells if not whole.is_real else ():
+        least = {row[:-1]: row[-1] for row in (*whole.signs, *cell.rows)}
+        forms = ((form, negated((*form, 0))[:-1]) for form in least)
+        ranges = [(least[a] + least[b], a, -least[a]) for a, b in forms if a > b and b in least]
+        width, form, low = min((r for r in ranges if r[0]), default=(_MOST_LAYERS, (), 0))
+        if width >= _MOST_LAYERS:
+            return []
+        for side in ((*form, -value) for value in range(low, low + width + 1)):
+            rows = irredundant([*cell.rows, side, negated(side)], whole.signs)
+            layer = None if rows is None else plain(Cell(rows, cell.selection), whole.signs)
+            if layer and whole.lattice(tuple(whole.flat_rows(layer))):
+                layers.append(layer)
+    return layers if len(layers) <= _MOST_LAYERS else []
 
 
 def _alike_joined(lines: list[Line]) -> list[Line]:
@@ -65,8 +96,16 @@ def _alike_joined(lines: list[Line]) -> list[Line]:
         ) is None:
             kept.append(line)
         else:
-            kept[i] = Line(line.value, joined("or", [kept[i].condition, line.condition]))
+            kept[i] = Line(line.value, _either(kept[i].condition, line.condition))
     return kept
+
+
+def _either(a: Formula, b: Formula) -> Formula:
+    """With what both say written once."""
+    first, second = list(conjuncts([a])), list(conjuncts([b]))
+    common = [part for part in first if part in second]
+    rests = [joined("and", [part for part in parts if part not in common]) for parts in (first, second)]
+    return joined("and", [joined("or", rests), *common])
 
 
 def _by_formula(

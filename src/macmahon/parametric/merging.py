@@ -21,14 +21,14 @@ def simplified(
 ) -> list[Cell]:
     """Cells of integer parameters, merged, widened and with their rows made plain."""
     found = merged(found, signs, serves, fingerprint)
-    if (plain := [new for cell in found if (new := _plain(cell, signs))]) != found:
-        found = merged(plain, signs, serves, fingerprint)
+    if (shorter := [new for cell in found if (new := plain(cell, signs))]) != found:
+        found = merged(shorter, signs, serves, fingerprint)
     while len(found) <= _MOST_WIDENED and (fewer := next(_widenings(found, signs, serves), None)):
         found = fewer
     return found
 
 
-def _plain(cell: Cell, signs: list[Vector]) -> Cell | None:
+def plain(cell: Cell, signs: list[Vector]) -> Cell | None:
     """The same integer points, with no parameter in a row on which it has too little effect to matter.
 
     So ``3n >= 2m + 2`` becomes ``n >= 2`` if ``1 <= m <= 2``. None if there is no point.
@@ -52,7 +52,7 @@ def _plain(cell: Cell, signs: list[Vector]) -> Cell | None:
                 if low == high:
                     shorter = (*(c // divisor for c in rest), low)
                     rows = irredundant([*cell.rows[:i], shorter, *cell.rows[i + 1 :]], signs)
-                    return None if rows is None else _plain(cell._replace(rows=rows), signs)
+                    return None if rows is None else plain(cell._replace(rows=rows), signs)
     return cell
 
 
@@ -81,7 +81,7 @@ def _widened(
         else:
             return None
     left.append(cell._replace(rows=irredundant(rows, signs) or []))
-    return [new for other in left if (new := _plain(other, signs))]
+    return [new for other in left if (new := plain(other, signs))]
 
 
 def merged(

@@ -52,6 +52,10 @@ class PieceFormula(Typeset):
     def __getstate__(self) -> dict[str, Any]:
         return attrs.asdict(self, recurse=False)
 
+    def where(self, equations: list[Vector]) -> PieceFormula:
+        """The same, for the points that meet these equations alone. :meta private:"""
+        return PieceFormula(self._whole, self._selection, equations)
+
     @cached_property
     def lattice(self) -> Lattice:
         """The integer points of its affine hull. :meta private:"""

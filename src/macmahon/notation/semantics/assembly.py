@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from macmahon.errors import InputError
-from macmahon.formulas import Atom, Connective, Form, Formula, Function, as_form, conjuncts, mapped
+from macmahon.formulas import Atom, Connective, Form, Formula, Function, Partition, as_form, conjuncts, mapped
 from macmahon.limits import require
 from macmahon.notation.description import DenseRow, SystemDescription
 from macmahon.notation.messages import warn
@@ -113,5 +113,7 @@ def _flattened(formula: Formula) -> Formula:
         return formula
     parts: list[Formula] = []
     for part in map(_flattened, formula.parts):
-        parts += part.parts if isinstance(part, Connective) and part.kind == formula.kind != "not" else [part]
-    return parts[0] if len(parts) == 1 and formula.kind != "not" else Connective(formula.kind, tuple(parts))
+        is_alike = isinstance(part, Connective) and part.kind == formula.kind != "not"
+        is_apart = Partition in (type(part), type(formula))
+        parts += part.parts if is_alike and not is_apart and isinstance(part, Connective) else [part]
+    return parts[0] if len(parts) == 1 and formula.kind != "not" else formula._replace(parts=tuple(parts))

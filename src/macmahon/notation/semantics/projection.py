@@ -14,7 +14,18 @@ from typing import Any
 from flint import fmpq
 
 from macmahon.errors import MacMahonError
-from macmahon.formulas import Atom, Connective, Distinct, Form, Formula, Function, added, as_form, forms_in
+from macmahon.formulas import (
+    Atom,
+    Connective,
+    Distinct,
+    Form,
+    Formula,
+    Function,
+    Partition,
+    added,
+    as_form,
+    forms_in,
+)
 from macmahon.limits import current, exceeded
 from macmahon.notation.numerals import read_number, write_number
 from macmahon.notation.semantics.linear import Unknowns
@@ -46,7 +57,7 @@ def projected(formula: Formula, bound: Collection[int], unknowns: Unknowns) -> F
         if "maximal number of operations" not in str(error):
             raise
         raise exceeded("cases", "The elimination of this quantifier") from None
-    return parts[0] if len(parts) == 1 else Connective("or", parts)
+    return parts[0] if len(parts) == 1 else Partition("or", parts)
 
 
 class _Sets:

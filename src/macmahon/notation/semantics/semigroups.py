@@ -11,7 +11,7 @@ from math import gcd
 
 from flint import fmpq
 
-from macmahon.formulas import Atom, Connective, Formula, conjuncts
+from macmahon.formulas import Atom, Connective, Formula, Partition, conjuncts
 from macmahon.limits import require
 from macmahon.notation.semantics.linear import RationalRow, Unknowns, atom_of, difference, multiple
 from macmahon.notation.semantics.meaning import negation
@@ -71,7 +71,7 @@ def _member(number: RationalRow, generators: Sequence[int], unknowns: Unknowns) 
         half = len(runs) // 2
         late = atom_of(difference(place, {ONE: runs[half][0]}), ">=")
         halves = (negation(late), among(runs[:half])), (late, among(runs[half:]))
-        return Connective("or", tuple(Connective("and", pair) for pair in halves))
+        return Partition("or", tuple(Connective("and", pair) for pair in halves))
 
     return among(runs)
 

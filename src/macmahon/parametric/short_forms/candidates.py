@@ -88,7 +88,6 @@ def _in_tables(waves: Waves, lattice: Lattice, search: Search) -> Expression:
     ring, tables = polynomials(lattice.rank), dict[Function, int]()
     terms: list[tuple[tuple[int, ...], fmpq_mpoly]] = []
     for (row, m), values in joined(waves, lattice.rank):
-        index = linear([fmpq(c, lattice.scale) for c in lattice.form(row)], search.symbols)
         for monomial in sorted({monomial for value in values for monomial in value.monoms()}):
             column, power = [value[monomial] for value in values], ring.from_dict({monomial: 1})
             base = min(column) if column[0] != max(column) else column[0]
@@ -96,10 +95,12 @@ def _in_tables(waves: Waves, lattice: Lattice, search: Search) -> Expression:
             if any(column := [value - base for value in column]):
                 content = content_of(column) * (1 if max(column) > 0 else -1)
                 entries = tuple(int((value / content).p) for value in column)
-                is_remainder = entries == tuple(range(m))
-                table = (
-                    Function("mod", (index,), m) if is_remainder else Function("table", (index,), m, entries)
-                )
+                period = min(k for k in divisors(m) if entries[k:] == entries[:-k])
+                form = lattice.form([c % period for c in row])
+                index = linear([fmpq(c, lattice.scale) for c in form], search.symbols)
+                table = Function("table", (index,), period, entries[:period])
+                if entries[:period] == tuple(range(period)):
+                    table = Function("mod", (index,), period)
                 terms.append(((tables.setdefault(table, len(tables)),), power * content))
     moved = (
         (p, lattice.extended(FloorPolynomial(lattice.rank, {(): c})).terms[()])

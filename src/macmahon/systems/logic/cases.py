@@ -11,7 +11,7 @@ from math import inf
 from typing import NamedTuple
 
 from macmahon import costs
-from macmahon.formulas import Atom, Connective, Form, Formula, Function, added, conjuncts
+from macmahon.formulas import Atom, Connective, Form, Formula, Function, Partition, added, conjuncts
 from macmahon.limits import require
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.polyhedra.simplex import Point, solve
@@ -118,10 +118,11 @@ class _Splitter:
                 )
             return
         assert isinstance(formula, Connective)
-        rest, denials = (
-            branch._replace(pending=branch.pending[1:]),
-            [normal(p, negated=True) for p in formula.parts],
-        )
+        rest = branch._replace(pending=branch.pending[1:])
+        if isinstance(formula, Partition):
+            yield from (self.settled(rest, part) for part in formula.parts)
+            return
+        denials = [normal(part, negated=True) for part in formula.parts]
         if len(denials) <= _FEW_PARTS and not all(
             self.settled(rest._replace(pending=()), d) for d in denials
         ):

@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from macmahon.formulas import Atom, Connective, Distinct, Formula, added
+from macmahon.formulas import Atom, Connective, Distinct, Formula, Partition, added
 from macmahon.limits import require
 from macmahon.rows import ONE
 
@@ -24,6 +24,8 @@ def normal(formula: Formula, *, negated: bool = False) -> Atom | Connective:
     elif formula.kind == "or":
         formula = _progression(formula) or formula
     parts = tuple(normal(part, negated=negated) for part in formula.parts)
+    if isinstance(formula, Partition) and not negated:
+        return Partition("or", parts)
     return Connective("and" if (formula.kind == "and") != negated or len(parts) == 1 else "or", parts)
 
 
