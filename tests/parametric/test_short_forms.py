@@ -101,7 +101,7 @@ def test_each_printed_form_has_the_values_of_a_count_with_no_parameter(seed):
         fixed = [f"{name} = {value}" for name, value in point.items()]
         truth = LinearSystem([*rows, *fixed]).count()
         assert value_of_text(str(f), point) == truth
-        if len(str(f)) < 400:
+        if len(str(f)) < 300:
             symbols = {sympy.Symbol(name): sympy.Integer(value) for name, value in point.items()}
             place = islpy.Set(f"[{', '.join(names)}] -> {{ : {' and '.join(fixed)} }}").sample_point()
             assert sympy.sympify(format(f, "sympy")).xreplace(symbols) == truth

@@ -16,6 +16,7 @@ from macmahon.engines.xin.planner import Planner
 from macmahon.engines.xin.rules import PartitionCounts, Partitions
 from macmahon.engines.xin.setting import Choice, Setting
 from macmahon.engines.xin.term_pool import Portion, TermPool
+from macmahon.loops import WHY_INTERPRETED
 from macmahon.runtime import Json, Run, Runner, Status, Steps
 from macmahon.terms import Term, encoded
 
@@ -24,6 +25,8 @@ POOL_CAPACITY = 400_000_000
 
 _BATCH_WORK = 5000
 """Work in one batch: about a tenth of a second, and up to five times that as the job proves long."""
+_SLOW_BATCHES = 8 if WHY_INTERPRETED else 1
+"""Interpreted batches are so many times as long, or they would mostly pack and unpack their few terms."""
 
 _FORESIGHT = 10
 """Past so many times its work so far, a plan's forecast is damped. The best often grows fastest at first."""
@@ -66,7 +69,8 @@ class Elimination(Runner[list[Term]]):
         depth = self._next_depth()
         if depth is None or self._wanted:
             return None
-        share = min(_BATCH_WORK * min(1 + self.work // (20 * _BATCH_WORK), 5), self._run.turn_left + 1)
+        length = max(min(1 + self.work // (20 * _BATCH_WORK), 5), _SLOW_BATCHES)
+        share = min(_BATCH_WORK * length, self._run.turn_left + 1)
         if (sum(self._out) - 1) * share > self._run.turn_left:  # workers would take it far past its turn
             return None
         pool, target = self.pools[depth], self.pools[depth + 1]

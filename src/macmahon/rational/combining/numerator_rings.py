@@ -96,6 +96,8 @@ class FlintRing(Ring):
 
     _SHORT = 200
     """FLINT's trial division may walk along every exponent, so it goes first only where they are this few."""
+    _LONG = 300
+    """Monomials. From so many on, two shifts and a sum are quicker than FLINT's product with a binomial."""
 
     def __init__(
         self, terms: Sequence[Term], columns: Sequence[Exponents], live: list[int], scalars: Scalars
@@ -142,7 +144,11 @@ class FlintRing(Ring):
                     numerator = self.times(numerator, factor, 1)
                 return numerator
             value = value**exponent
-        numerator = numerator * value
+        if exponent == 1 and len(numerator) > self._LONG:
+            shifts = (self.flint.context.term(c, m) for m, c in value.terms())
+            numerator = self.add(*(numerator if shift == 1 else numerator * shift for shift in shifts))
+        else:
+            numerator = numerator * value
         if len(numerator) > self.limit:
             raise exceeded("expansion", "The numerator of one fraction")
         return numerator

@@ -1,5 +1,6 @@
 """One reduced fraction from a sum of terms, by trial division and without a general gcd."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
 from typing import Literal, TypeAlias
@@ -22,6 +23,9 @@ _Part: TypeAlias = tuple[Numerator, Denominator, int]
 
 BATCH = 500
 """The search for the best partner is quadratic, so longer sums are added in batches of neighbours."""
+
+_PULL = 5
+"""A pole that only two parts have makes up for so many that they do not share."""
 
 _degree = attrgetter("degree")
 
@@ -106,15 +110,22 @@ def _add_all(parts: list[_Part], ring: Ring) -> list[_Part]:
 def _take_pair(parts: list[_Part]) -> tuple[_Part, _Part]:
     """The part with the fewest poles, and the partner that is likely to leave their sum the fewest.
 
-    Most poles of the terms are not poles of the whole sum, so one that only these two have should cancel.
+    Most poles of the terms are not poles of the whole sum, and cancel once all that have them are added. So
+    a shared pole counts for a partner, the more the fewer others have it.
     """
-    once = twice = more = 0
-    for _, _, directions in parts:
-        once, twice, more = once | directions, twice | once & directions, more | twice & directions
     sizes = [(directions.bit_count(), len(numerator)) for numerator, _, directions in parts]
     first = parts.pop(sizes.index(min(sizes)))
-    own, doomed = first[2], first[2] & twice & ~more
-    left = [((own | directions) ^ (doomed & directions)).bit_count() for _, _, directions in parts]
+    own = first[2]
+    shared = Counter([own & directions for _, _, directions in parts])
+    pull = dict.fromkeys(shared, 0.0)
+    while own:
+        holders = [poles for poles in shared if poles & own & -own]
+        weight = _PULL / (sum(map(shared.__getitem__, holders)) or 1)
+        for poles in holders:
+            pull[poles] += weight
+        own &= own - 1
+    own = first[2]
+    left = [(own | directions).bit_count() - pull[own & directions] for _, _, directions in parts]
     return first, parts.pop(left.index(min(left)))
 
 
