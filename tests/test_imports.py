@@ -1,6 +1,7 @@
 """The order of the folders is a contract in pyproject.toml. Circles between modules are refused here."""
 
 import ast
+from collections import Counter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -60,6 +61,13 @@ def test_with_imports_for_typing_no_circle_has_more_than_six_modules():
 
 def test_no_modules_import_each_other_in_a_circle_when_they_run():
     assert not circles(import_graph(PACKAGE))
+
+
+def test_each_class_name_has_one_meaning():
+    """The unbounded kernel has the names of the classes that it stands in for."""
+    trees = (ast.parse(p.read_text("utf-8")) for p in PACKAGE.rglob("*.py") if p.parent.name != "unbounded")
+    names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    assert [name for name, times in names.items() if times > 1] == []
 
 
 def test_a_circle_through_an_import_inside_a_function_or_for_typing_is_found(tmp_path):

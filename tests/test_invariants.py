@@ -6,7 +6,7 @@ import pytest
 
 from macmahon import InputError, LimitError
 from macmahon.invariants import hilbert_series
-from macmahon.invariants.root_systems import Group
+from macmahon.invariants.root_systems import LieGroup
 
 FUNDAMENTAL = {  # the dimensions, in Bourbaki's order
     "A4": [5, 10, 10, 5],
@@ -23,7 +23,7 @@ FUNDAMENTAL = {  # the dimensions, in Bourbaki's order
 
 @pytest.mark.parametrize("name", FUNDAMENTAL)
 def test_the_weights_of_a_fundamental_representation_add_up_to_its_dimension(name):
-    group = Group.named(name)
+    group = LieGroup.named(name)
     for i, dimension in enumerate(FUNDAMENTAL[name]):
         highest = tuple(int(i == j) for j in range(group.rank))
         assert (
@@ -33,7 +33,7 @@ def test_the_weights_of_a_fundamental_representation_add_up_to_its_dimension(nam
 
 @pytest.mark.parametrize(("name", "highest"), [("G2", (2, 1)), ("B3", (1, 1, 1)), ("A1xC2", (3, 2, 1))])
 def test_freudenthals_multiplicities_add_up_to_weyls_dimension(name, highest):
-    group = Group.named(name)
+    group = LieGroup.named(name)
     assert sum(group.weights(highest).values()) == group.dimension(highest)
 
 

@@ -12,7 +12,16 @@ from flint import ctx, fmpq, fmpq_poly, fmpq_series
 from macmahon import limits
 from macmahon.algebra.bases import Coefficient
 from macmahon.algebra.numbers import as_integer
-from macmahon.algebra.series.nodes import Geometric, Leaf, Node, Product, Selection, Solution, Sum, by_steps
+from macmahon.algebra.series.nodes import (
+    Geometric,
+    Leaf,
+    Node,
+    ProductNode,
+    Selection,
+    Solution,
+    SumNode,
+    by_steps,
+)
 from macmahon.algebra.series.ratio import Ratio
 from macmahon.algebra.series.schoolbook import replaced
 from macmahon.algebra.series.step_limit import long_question
@@ -38,11 +47,11 @@ def coefficients(node: Node, n: int, start: int) -> list[Coefficient]:
                 f"coefficients needs a series in one variable, and this one has "
                 f"{', '.join(field.names[i] for i in present)}. Use coefficient or window."
             )
-        values = _Expansion(max(present, default=0), run).between(node, start, start + n)
+        values = _Coefficients(max(present, default=0), run).between(node, start, start + n)
     return list(map(field.scalars.export, values))
 
 
-class _Expansion:
+class _Coefficients:
     def __init__(self, index: int, run: Run) -> None:
         self._index, self._run = index, run
         self._known: dict[tuple[Node, int], fmpq_poly] = {}
@@ -150,7 +159,7 @@ class _Expansion:
             terms = {m[index] - low: c for m, c in node.numerator}
             return fmpq_poly([terms.get(k, 0) for k in range(min(length, max(terms, default=0) + 1))])
         inner = [part for part in node.formula if isinstance(part, Node)]
-        inner += [part for part, _ in node.parts] if isinstance(node, Sum) else []
+        inner += [part for part, _ in node.parts] if isinstance(node, SumNode) else []
         if node.step or not all(self._is_dense(part, self._low(part) + length) for part in inner):
             values = (
                 self.between(node, low, low + length)
@@ -158,10 +167,10 @@ class _Expansion:
                 else self._by_definition(node, low, low + length)
             )
             return fmpq_poly(values)
-        if isinstance(node, Sum):
+        if isinstance(node, SumNode):
             moved = ((self._from(part, low, length), c) for part, c in node.parts)
             return sum((series * c for series, c in moved), fmpq_poly())
-        if isinstance(node, Product):
+        if isinstance(node, ProductNode):
             return self._series(node.left, length).mul_low(self._series(node.right, length), length)
         with _precision(length):
             if isinstance(node, Leaf):

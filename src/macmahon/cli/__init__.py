@@ -4,7 +4,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from macmahon.cli.streams import OutputError, Status, say
+from macmahon.cli.streams import ExitStatus, OutputError, say
 from macmahon.errors import MacMahonError
 
 
@@ -19,18 +19,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             return run(parse(sys.argv[1:] if arguments is None else arguments))
     except SystemExit as request:  # argparse's, after --help, --version or a misuse
-        return Status.BAD_INPUT if request.code else Status.DONE
+        return ExitStatus.BAD_INPUT if request.code else ExitStatus.DONE
     except (MacMahonError, ZeroDivisionError) as error:
         say(f"macmahon: error: {error}")
-        return Status.BAD_INPUT
+        return ExitStatus.BAD_INPUT
     except MemoryError:
         say("macmahon: error: The machine refused more memory. Try --sum, or a lower --limit memory=...")
-        return Status.BAD_INPUT
+        return ExitStatus.BAD_INPUT
     except OutputError as error:
         if isinstance(error.__cause__, BrokenPipeError):
-            return Status.PIPE_CLOSED
+            return ExitStatus.PIPE_CLOSED
         say(f"macmahon: error: {error}")
-        return Status.NOT_WRITTEN
+        return ExitStatus.NOT_WRITTEN
     except KeyboardInterrupt:
         say("macmahon: interrupted")
-        return Status.INTERRUPTED
+        return ExitStatus.INTERRUPTED

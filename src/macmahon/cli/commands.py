@@ -11,8 +11,8 @@ from typing import Any
 
 from macmahon.algebra import IteratedLaurentField, IteratedLaurentSeries, RationalFunction
 from macmahon.cli.arguments import OPTIMA, WITH_POINTS, WITH_TERMS
-from macmahon.cli.questions import Question, operator_question, system_questions
-from macmahon.cli.streams import Status, answer, say
+from macmahon.cli.questions import Request, operator_question, system_questions
+from macmahon.cli.streams import ExitStatus, answer, say
 from macmahon.errors import InputError, LimitError, NoClosedFormError
 from macmahon.limits import Limits
 from macmahon.notation.messages import warn
@@ -20,12 +20,16 @@ from macmahon.notation.writing.printing import format_numbers, format_scalar
 from macmahon.runtime import RunOptions
 from macmahon.terms import RATIONALS
 
-_VERDICTS = {"agrees": Status.DONE, "differs": Status.DIFFERS, "inconclusive": Status.NOT_COMPARED}
+_VERDICTS = {
+    "agrees": ExitStatus.DONE,
+    "differs": ExitStatus.DIFFERS,
+    "inconclusive": ExitStatus.NOT_COMPARED,
+}
 _LONGEST_FACTORED, _MOST_CONES = 20_000, 100
 """Characters of a fraction, and cones of a series in parameters."""
 
 
-def run(options: Namespace) -> Status:
+def run(options: Namespace) -> ExitStatus:
     """Carry out a command."""
     with Limits(**dict(options.limit)):
         if getattr(options, "plot", None) is not None:
@@ -40,7 +44,8 @@ def run(options: Namespace) -> Status:
             write = partial(_write, label if options.format != "json" else "")
             statuses.add((_list if options.command == "solutions" else _ask)(question, options, write))
     return next(
-        (status for status in (Status.DIFFERS, Status.NOT_COMPARED) if status in statuses), Status.DONE
+        (status for status in (ExitStatus.DIFFERS, ExitStatus.NOT_COMPARED) if status in statuses),
+        ExitStatus.DONE,
     )
 
 
@@ -48,7 +53,7 @@ def _write(label: str, text: str) -> None:
     answer(f"{label}: {text}" if label else text)
 
 
-def _ask(question: Question, options: Namespace, write: Callable[[str], None]) -> Status:
+def _ask(question: Request, options: Namespace, write: Callable[[str], None]) -> ExitStatus:
     """The answer is printed before it is checked or drawn, so neither can lose it."""
     with _run_options(options) as settings:
         whole = question.call(*question.arguments, **question.keywords, **settings)
@@ -58,7 +63,7 @@ def _ask(question: Question, options: Namespace, write: Callable[[str], None]) -
     for line in _lines(result, options):
         write(line)
     whole = result if options.at is None else whole
-    status = _verify(whole, question) if options.verify else Status.DONE
+    status = _verify(whole, question) if options.verify else ExitStatus.DONE
     if options.plot is not None:
         _plot(whole, question, options)
     return status
@@ -102,11 +107,11 @@ def _shortest(result: Any, options: Namespace) -> Any:
     return result
 
 
-def _list(question: Question, options: Namespace, write: Callable[[str], None]) -> Status:
+def _list(question: Request, options: Namespace, write: Callable[[str], None]) -> ExitStatus:
     numbers = count() if options.terms is None else range(options.terms)
     for _, solution in zip(numbers, question.call()):
         write(format_numbers(solution, "text" if options.format == "json" else options.format))
-    return Status.DONE
+    return ExitStatus.DONE
 
 
 @contextmanager
@@ -177,7 +182,7 @@ def _first_power(series: Any) -> int:
     return next((k for k, c in enumerate(series.coefficients(max(-low, 0), start=low), low) if c), 0)
 
 
-def _verify(result: Any, question: Question) -> Status:
+def _verify(result: Any, question: Request) -> ExitStatus:
     from macmahon.verification import verify
 
     report = verify(result, question.call, *question.arguments, **question.keywords)
@@ -185,7 +190,7 @@ def _verify(result: Any, question: Question) -> Status:
     return _VERDICTS[report.status]
 
 
-def _plot(result: Any, question: Question, options: Namespace) -> None:
+def _plot(result: Any, question: Request, options: Namespace) -> None:
     from macmahon import plots
 
     if hasattr(result, "pieces"):

@@ -26,7 +26,7 @@ _METHODS = {
 }
 
 
-class Question(NamedTuple):
+class Request(NamedTuple):
     """The answer is ``call(*arguments, **keywords)``."""
 
     call: Any
@@ -47,7 +47,7 @@ def _source(options: Namespace) -> str | bytes:
         raise InputError(f"Cannot read standard input: {error.strerror}.") from None
 
 
-def operator_question(options: Namespace) -> Question:
+def operator_question(options: Namespace) -> Request:
     """The operators of ``omega``, on its expression."""
     from macmahon.algebra.core.reader import evaluate_tree
 
@@ -89,7 +89,7 @@ def operator_question(options: Namespace) -> Question:
     for factor in () if declared else _divisors(tree):
         with suppress(InputError):
             _warn_if_large(field.element(evaluate_tree(field, factor, text)))
-    return Question(composed, (function,), {})
+    return Request(composed, (function,), {})
 
 
 def _divisors(tree: Node) -> Iterator[Node]:
@@ -123,7 +123,7 @@ def _warn_if_large(factor: Any) -> None:
             return
 
 
-def system_questions(options: Namespace) -> Iterator[tuple[str, Question]]:
+def system_questions(options: Namespace) -> Iterator[tuple[str, Request]]:
     """One for each value of the ranges in --let, with a label such as ``k = 3`` if there are several."""
     source = None if options.inputs else _source(options)
     varying = [name for name, numbers in options.let.items() if numbers[1:]]
@@ -141,7 +141,7 @@ def _assignments(ranges: dict[str, range]) -> Iterator[dict[str, int]]:
     yield from (start | {name: number} for start in _assignments(dict(others)) for number in numbers)
 
 
-def _system_question(options: Namespace, source: str | bytes | None, let: dict[str, int]) -> Question:
+def _system_question(options: Namespace, source: str | bytes | None, let: dict[str, int]) -> Request:
     """The method of a linear system that a command stands for."""
     naming = {"variables": options.variables, "free": options.free, "parameters": options.parameters}
     if source is None:
@@ -155,4 +155,4 @@ def _system_question(options: Namespace, source: str | bytes | None, let: dict[s
     given = {name: getattr(options, name, None) for name in _KEYWORDS}
     keywords = {name: value for name, value in given.items() if value is not None}
     method = "integral" if "integrand" in keywords else _METHODS.get(options.command, options.command)
-    return Question(getattr(system, method), (), keywords, system)
+    return Request(getattr(system, method), (), keywords, system)

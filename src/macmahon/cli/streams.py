@@ -7,7 +7,7 @@ from enum import IntEnum
 from typing import TextIO
 
 
-class Status(IntEnum):
+class ExitStatus(IntEnum):
     """How the command ended. The last two are what a shell reports for those signals."""
 
     DONE = 0

@@ -13,7 +13,7 @@ from typing import Any, Unpack
 from macmahon.algebra import ElliottRational, IteratedLaurentField
 from macmahon.algebra.core.elliott import times_product
 from macmahon.errors import InputError
-from macmahon.invariants.root_systems import Group
+from macmahon.invariants.root_systems import LieGroup
 from macmahon.operators import CT
 from macmahon.polyhedra.lattices import in_own_lattice
 from macmahon.rational.polynomials import binomial
@@ -43,7 +43,7 @@ def hilbert_series(
     >>> hilbert_series("A1", [1], [2], multigraded=True)
     1/((1 - t2^2)*(1 - t1^2*t2))
     """
-    simple = Group.named(group)
+    simple = LieGroup.named(group)
     if not highest_weights:
         raise InputError("Give the highest weight of at least one representation, such as [4] for A1.")
     weights = [simple.weights(simple.highest_weight(given)) for given in highest_weights]

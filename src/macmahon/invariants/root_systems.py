@@ -42,13 +42,13 @@ def _diagram(kind: str, n: int) -> tuple[list[tuple[int, int]], list[int]]:
 
 
 @attrs.frozen(slots=False)
-class Group:
+class LieGroup:
     name: str
     simple_roots: list[Vector]
     lengths: list[int]
 
     @staticmethod
-    def named(name: Any) -> Group:
+    def named(name: Any) -> LieGroup:
         edges, lengths = list[tuple[int, int]](), list[int]()
         for word in re.split(r"\s*[x×*]\s*", name.strip()) if isinstance(name, str) else [""]:
             match = re.fullmatch(r"([A-G])_?([0-9]{1,9})", word)
@@ -65,7 +65,7 @@ class Group:
         cartan = [[2 * (i == j) for j in range(len(lengths))] for i in range(len(lengths))]
         for i, j in [*edges, *(edge[::-1] for edge in edges)]:
             cartan[i][j] = -max(lengths[i], lengths[j]) // lengths[j]
-        return Group(name, list(map(tuple, cartan)), lengths)
+        return LieGroup(name, list(map(tuple, cartan)), lengths)
 
     @property
     def rank(self) -> int:

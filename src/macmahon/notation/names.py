@@ -72,7 +72,9 @@ def split_names(names: str | Iterable[object]) -> tuple[str, ...]:
     >>> split_names("λ, x[1, 2] y")
     ('lambda', 'x_1_2', 'y')
     """
-    if isinstance(names, str):
+    if isinstance(names, str) and bare(names) and "[" not in names and "{" not in names:
+        names = names.replace(",", " ").split()  # compiling the pattern takes as long as a small count
+    elif isinstance(names, str):
         names = re.findall(r"(?:\[[^\[\]]*+\]|\{[^{}]*+\}|(?<=[₀-₉]),(?=[₀-₉])|[^\s,])++", names)
     elif isinstance(names, bytes) or not isinstance(names, Iterable):
         raise InputError(f'Names are text such as "x y", or a list of names, not {type(names).__name__}.')

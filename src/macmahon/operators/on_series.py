@@ -12,8 +12,8 @@ from macmahon.algebra.factored import Elliott
 from macmahon.algebra.reduced_fractions import ReducedFraction
 from macmahon.algebra.series.arithmetic import combination, leaf, product
 from macmahon.algebra.series.closed_forms import closed_form
-from macmahon.algebra.series.grid import Grid, Region
-from macmahon.algebra.series.nodes import Node, Selection, Sum
+from macmahon.algebra.series.grid import Grid, Window
+from macmahon.algebra.series.nodes import Node, Selection, SumNode
 from macmahon.algebra.series.schoolbook import collect, replaced
 from macmahon.algebra.series.step_limit import question
 from macmahon.errors import LimitError, NoClosedFormError
@@ -54,7 +54,7 @@ def apply(series: IteratedLaurentSeries, rule: str, indices: Sequence[int]) -> I
 
 def _select(node: Node, index: int, *, positive: bool) -> Node:
     """Each summand has a tighter grid than their sum."""
-    parts = node.parts if isinstance(node, Sum) else [(node, 1)]
+    parts = node.parts if isinstance(node, SumNode) else [(node, 1)]
     return combination(node.field, [(_Selection(node.field, part, index, positive), c) for part, c in parts])
 
 
@@ -120,5 +120,5 @@ class _AtOne(_Result):
 
     def _compute(self, points: list[Exponents]) -> Polynomial:
         forms, bounds = self.grid.below(points)
-        terms = self.whole.within(Region(tuple(map(self._forget, forms)), bounds))
+        terms = self.whole.within(Window(tuple(map(self._forget, forms)), bounds))
         return collect((self._forget(m), c) for m, c in terms.items())

@@ -17,7 +17,7 @@ from macmahon.parametric.cells import Cell, Selection, few_points
 from macmahon.parametric.piece_formulas import PieceFormula
 from macmahon.parametric.polynomial_cones import fixed_point, total_at
 from macmahon.parametric.ring.lattices import Lattice
-from macmahon.parametric.ring.waves import Group
+from macmahon.parametric.ring.waves import CharacterGroup
 from macmahon.parametric.ring.zero_test import vanishes, vanishes_on_reals
 from macmahon.polyhedra.double_description import Vector, bits
 
@@ -90,7 +90,7 @@ class Comparison:
         cones, rank = self._whole.cones(selection, lattice), lattice.rank
         steps = (step for cone in cones for step in (*cone.share[1], *cone.share[2].steps))
         floors = {floor for step in steps for _, floor in step.floors}
-        group = Group.of(((lattice.row(row), divisor) for row, divisor in floors), rank)
+        group = CharacterGroup.of(((lattice.row(row), divisor) for row, divisor in floors), rank)
         degree = max((cone.share[2].degree for cone in cones), default=0)
         if group.order * comb(degree + rank, rank) * len(cones) > _MOST_EVALUATIONS // 10:
             return None

@@ -20,7 +20,14 @@ from macmahon.parametric.polynomial_cones import StepPolynomial
 from macmahon.parametric.ring.floors import FloorPolynomial, polynomials
 from macmahon.parametric.ring.lattices import Lattice
 from macmahon.parametric.ring.relations import reduced
-from macmahon.parametric.ring.waves import Group, PeriodicParts, Values, by_group, in_floors, waves_of
+from macmahon.parametric.ring.waves import (
+    CharacterGroup,
+    PeriodicParts,
+    Values,
+    by_group,
+    in_floors,
+    waves_of,
+)
 from macmahon.parametric.steps import Step
 
 Weighted: TypeAlias = tuple[fmpq, list[Step], StepPolynomial]
@@ -32,7 +39,7 @@ _EVALUATION = 30
 
 
 @attrs.frozen(slots=False, eq=False)
-class Cone:
+class WeightedCone:
     """A weighted share, as a function of the coordinates of a lattice."""
 
     share: Weighted
@@ -45,8 +52,8 @@ class Cone:
         return [self.lattice.restricted(FloorPolynomial.of_step(step)) for step in steps]
 
     @cached_property
-    def group(self) -> Group:
-        return Group.of((floor for step in self._steps for floor in step.floors), self.lattice.rank)
+    def group(self) -> CharacterGroup:
+        return CharacterGroup.of((floor for step in self._steps for floor in step.floors), self.lattice.rank)
 
     @cached_property
     def work(self) -> int:
@@ -67,7 +74,7 @@ class Cone:
         total = FloorPolynomial.total(size, parts) * (number / share.denominator)
         return reduce(mul, self._steps[: len(indicators)], total)
 
-    def on_classes(self, group: Group) -> list[fmpq_mpoly]:
+    def on_classes(self, group: CharacterGroup) -> list[fmpq_mpoly]:
         """The polynomial that it is on each class."""
         (number, indicators, share), ring = self.share, polynomials(self.lattice.rank)
         columns = []
@@ -85,7 +92,7 @@ class Cone:
 
 
 class ConeSum:
-    def __init__(self, cones: Sequence[Cone], size: int) -> None:
+    def __init__(self, cones: Sequence[WeightedCone], size: int) -> None:
         self._cones, self._size = cones, size
         self._groups = by_group((cone.group, cone) for cone in cones)
         self._expanding = sum(cone.work for cone in cones)
@@ -104,7 +111,7 @@ class ConeSum:
         return simplest(FloorPolynomial.total(size, (cone.expanded for cone in self._cones)), self.work)
 
 
-def _values(group: Group, cones: Sequence[Cone]) -> Values:
+def _values(group: CharacterGroup, cones: Sequence[WeightedCone]) -> Values:
     sums: list[Any] = [
         sum(column[1:], column[0]) for column in zip(*(cone.on_classes(group) for cone in cones))
     ]

@@ -12,7 +12,7 @@ from flint import fmpq
 from macmahon.algebra.bases import RATIONAL_BASE
 from macmahon.algebra.summaries import Typeset
 from macmahon.parametric.cells import Selection
-from macmahon.parametric.cone_sums import Cone, ConeSum, simplest
+from macmahon.parametric.cone_sums import ConeSum, WeightedCone, simplest
 from macmahon.parametric.regions import point_of
 from macmahon.parametric.ring.floors import FloorPolynomial, polynomials
 from macmahon.parametric.ring.lattices import Lattice, all_points
@@ -62,7 +62,7 @@ class PieceFormula(Typeset):
         return self._whole.lattice(tuple(self._equations)) or all_points(len(self._whole.names))
 
     @cached_property
-    def _cones(self) -> list[Cone]:
+    def _cones(self) -> list[WeightedCone]:
         return self._whole.cones(self._selection, self.lattice)
 
     @cached_property
@@ -109,7 +109,7 @@ class PieceFormula(Typeset):
         )
 
 
-def _by_vertices(cones: Iterable[Cone], search: Search) -> Iterator[Expression]:
+def _by_vertices(cones: Iterable[WeightedCone], search: Search) -> Iterator[Expression]:
     for number, indicators, share in (cone.share for cone in cones):
         steps: Sequence[Expression] = [of_step(step, search.symbols) for step in share.steps]
         whole = expanded(polynomials(len(steps)).from_dict(share.monomials()) * number, steps)

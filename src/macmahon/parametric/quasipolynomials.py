@@ -23,7 +23,7 @@ from macmahon.notation.names import Names, listed
 from macmahon.parametric.cases import lines_of
 from macmahon.parametric.cells import Cell, Selection, cells
 from macmahon.parametric.comparison import Comparison
-from macmahon.parametric.cone_sums import Cone
+from macmahon.parametric.cone_sums import WeightedCone
 from macmahon.parametric.merging import merged, simplified
 from macmahon.parametric.piece_formulas import PieceFormula
 from macmahon.parametric.piecewise import Piecewise
@@ -313,7 +313,7 @@ class PiecewiseQuasipolynomial(Piecewise):
             if (family := self.families[number]).is_on_lattice(point):
                 yield from ((family.times, share) for share in family.shares(group))
 
-    def cones(self, selection: Selection, lattice: Lattice) -> list[Cone]:
+    def cones(self, selection: Selection, lattice: Lattice) -> list[WeightedCone]:
         """The shares of the selected vertices, with their factors. Pieces share them. :meta private:"""
         found = []
         for number, groups in selection if self.families else ():
@@ -321,12 +321,14 @@ class PiecewiseQuasipolynomial(Piecewise):
             for i in bits(groups):
                 if (key := (number, i, lattice)) not in self._cones:
                     weight, indicators = fmpq(family.times, self.divisor), self.indicators(family)
-                    self._cones[key] = [Cone((weight, indicators, s), lattice) for s in family.vertices[i][1]]
+                    self._cones[key] = [
+                        WeightedCone((weight, indicators, s), lattice) for s in family.vertices[i][1]
+                    ]
                 found += self._cones[key]
         return found
 
     @cached_property
-    def _cones(self) -> dict[tuple[int, int, Lattice], list[Cone]]:
+    def _cones(self) -> dict[tuple[int, int, Lattice], list[WeightedCone]]:
         return {}
 
     def _grouped_cells(self) -> list[tuple[list[Cell], Any]]:

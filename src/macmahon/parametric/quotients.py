@@ -24,7 +24,7 @@ from macmahon.parametric.ring import one_parameter
 from macmahon.parametric.ring.floors import FloorPolynomial
 from macmahon.parametric.ring.lattices import Congruence, Lattice
 from macmahon.parametric.ring.tables import Table, by_degree, overlay, period_of
-from macmahon.parametric.ring.waves import Group
+from macmahon.parametric.ring.waves import CharacterGroup
 from macmahon.parametric.short_forms.arrangement import FOR_ISL, Search, as_factor, search_for
 from macmahon.parametric.short_forms.candidates import classes_of, short_form
 from macmahon.parametric.short_forms.expressions import Expression, Kind, times
@@ -226,7 +226,7 @@ def _cases(
 ) -> list[tuple[Expression | None, list[Congruence]]]:
     """The quotient of two functions of a lattice's coordinates, on all of it or on each class of residues."""
     top, bottom = simplest(top), simplest(bottom)
-    group = Group.of([*top.floors, *bottom.floors], lattice.rank)
+    group = CharacterGroup.of([*top.floors, *bottom.floors], lattice.rank)
     whole = [(_reduced(top, bottom, lattice, search), list[Congruence]())]
     cyclic = (
         [c for c in group.cyclic_subgroups() if c[1] == group.order]

@@ -31,14 +31,14 @@ _REACH = 12
 """How far the picture follows an unbounded region past its corners, at least."""
 
 
-class _Part(NamedTuple):
+class _Polygon(NamedTuple):
     """A polygon that holds one case of the system."""
 
     sides: list[Row]
     strict: Sequence[Row]
 
     @classmethod
-    def of(cls, case: Polyhedron) -> _Part:
+    def of(cls, case: Polyhedron) -> _Polygon:
         sides = [*case.inequalities, *({j: 1} for j in case.nonnegative), *case.equations]
         sides += [*(scaled(row, -1) for row in case.equations), *case.strict]
         if case.size > 2:
@@ -66,7 +66,7 @@ def solutions(
     system.prepared.refuse_parameters("A picture of solutions")
     region = system.prepared.region
     cases = [case.polyhedron for case in finish(disjoint_cases(region, Run()))] if region.conditions else []
-    parts = list(map(_Part.of, cases or [region.polyhedron.by_rows()]))
+    parts = list(map(_Polygon.of, cases or [region.polyhedron.by_rows()]))
     frames = [frame(part.sides) for part in parts]
     whole_x, whole_y = (
         (min(f[0] for f in spans), max(f[1] for f in spans)) for spans in list(zip(*frames))[:2]

@@ -68,10 +68,10 @@ def loads(text: str | bytes, *, order: MonomialOrder | None = None) -> Any:
 
 
 def _read(text: str | bytes, order: MonomialOrder | None, source: str) -> Any:
-    from macmahon.storage.result_reader import Reader
+    from macmahon.storage.result_reader import ResultReader
 
     require("input_size", len(text), source)
     _, document = read_document(text, "result", _VERSION, source)
     if document.keys() != {"result"}:
         raise StorageError(f"{source} is damaged: its members are not format, version and result.")
-    return Reader(source, order).value(document["result"], "result")
+    return ResultReader(source, order).value(document["result"], "result")

@@ -29,7 +29,7 @@ _SCALAR = re.compile(f"{_RATIONAL}(?: {_RATIONAL})*+")
 
 
 @attrs.frozen
-class Reader:
+class ResultReader:
     source: str
     custom_order: MonomialOrder | None
 

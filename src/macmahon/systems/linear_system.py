@@ -328,7 +328,7 @@ class LinearSystem:
         >>> LinearSystem("k <= n", parameters="n").sum("k^3")
         n^2*(n + 1)^2/4
         """
-        return self.prepared.ask(questions.Sum(self._summand(summand)), method, options)
+        return self.prepared.ask(questions.WeightedSum(self._summand(summand)), method, options)
 
     def volume(self, *, method: Method | None = None, **options: Unpack[RunOptions]) -> Total:
         """The exact volume of the real set, in its own dimension, where a cell of the lattice has volume 1.

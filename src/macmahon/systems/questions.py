@@ -61,7 +61,7 @@ class Count(Question["int | PiecewiseQuasipolynomial"]):
 
 
 @attrs.frozen
-class Sum(Question[Total]):
+class WeightedSum(Question[Total]):
     summand: Summand
     is_number = True
 

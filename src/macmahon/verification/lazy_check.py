@@ -1,7 +1,7 @@
 """Comparing a closed form with the lazy series of its definition."""
 
 from macmahon.algebra import IteratedLaurentSeries
-from macmahon.algebra.series.grid import Grid, Region
+from macmahon.algebra.series.grid import Grid, Window
 from macmahon.algebra.series.step_limit import question
 from macmahon.errors import LimitError
 from macmahon.notation.writing.printing import format_scalar
@@ -23,7 +23,7 @@ def verify_by_definition(
             weight = grid.cone.weight if grid.generators else (0,) * len(result.field.names)
             [floor] = grid.floor((weight,))
             while clock.seconds_left > seconds / 2 and compared < _ENOUGH and reach < 100 * _ENOUGH:
-                points = grid.within(Region((weight,), (floor + reach,)))
+                points = grid.within(Window((weight,), (floor + reach,)))
                 found, expected = (node.at(points) for node in nodes)
                 for m in (m for m in points if found.get(m, 0) != expected.get(m, 0)):
                     details = (

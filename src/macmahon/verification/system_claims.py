@@ -148,7 +148,7 @@ def _question(
     if name == "graded_series":
         return questions.GradedSeries(*gradings_and_names(system, given), summand, "weights" not in given)
     if name in ("count", "sum"):
-        return questions.Sum(summand) if summand else questions.Count()
+        return questions.WeightedSum(summand) if summand else questions.Count()
     if name == "generating_function":
         return questions.GeneratingFunction()
     return questions.EhrhartSeries(summand) if name == "ehrhart_series" else questions.Integral(summand)

@@ -7,8 +7,8 @@ from flint import fmpz_mat
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from macmahon.algebra.series.grid import Grid, Region
-from macmahon.algebra.series.support_cone import Cone
+from macmahon.algebra.series.grid import Grid, Window
+from macmahon.algebra.series.support_cone import SupportCone
 
 
 def vectors(dimension, degree, **sizes):
@@ -26,13 +26,13 @@ def test_the_facets_are_the_hyperplanes_through_generators_that_leave_none_outsi
         for sign in (1, -1) if nullity == 1 else ():
             if all(sign * sum(a * b for a, b in zip(normal, g)) >= 0 for g in generators):
                 expected.add(tuple(sign * a // gcd(*normal) for a in normal))
-    assert set(Cone.spanned_by(generators, 4).facets) == expected
+    assert set(SupportCone.spanned_by(generators, 4).facets) == expected
 
 
 @settings(max_examples=60)
 @given(vectors(3, 4, min_size=1, max_size=2), vectors(3, 4, min_size=2, max_size=4))
 def test_the_grid_of_a_selection_has_exactly_the_selected_points(origins, generators):
-    grid, low = Grid.of(origins, generators), Region(((0, 0, 1),), (8,))
+    grid, low = Grid.of(origins, generators), Window(((0, 0, 1),), (8,))
     sums = (
         tuple(o[i] + sum(k * g[i] for k, g in zip(powers, generators)) for i in range(3))
         for powers in product(range(8), repeat=len(generators))

@@ -10,7 +10,7 @@ from macmahon.algebra.core import elliott
 from macmahon.algebra.core.field import PlainField
 from macmahon.algebra.factored import Elliott, of_polynomial, summands
 from macmahon.errors import NoClosedFormError, NotElliottError
-from macmahon.rational.general.quotients import SPARE, Quotient, Ring, total
+from macmahon.rational.general.quotients import SPARE, LaurentRing, Quotient, total
 from macmahon.rational.polynomials import binomial, raised, shifted
 from macmahon.rational.products import Powers, expand
 from macmahon.terms import Polynomial, Term
@@ -30,12 +30,12 @@ class Reduced:
 Rational: TypeAlias = Elliott | Reduced
 
 
-def ring_of(field: PlainField) -> Ring:
+def ring_of(field: PlainField) -> LaurentRing:
     if not (field.scalars.is_rational or field.scalars.characteristic):
         raise NoClosedFormError(
             f"In {field} only Elliott-rational functions have closed forms. Ask for coefficients or a window."
         )
-    return Ring(len(field.names), field.scalars)
+    return LaurentRing(len(field.names), field.scalars)
 
 
 def as_quotient(field: PlainField, value: Rational) -> Quotient:

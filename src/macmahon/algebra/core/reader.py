@@ -84,7 +84,7 @@ def names_of(value: Any) -> list[str]:
 
 def evaluate_tree(field: PlainField, node: Node, text: str | None) -> Elliott:
     """The value of a syntax tree. Errors point into ``text``, if there is one."""
-    reader = Reader(field, text)
+    reader = TreeReader(field, text)
     value = reader.elliott(tree.fold(node, reader.visit))
     if not isinstance(value, tuple):  # what is too long is refused now, not at its first use
         powers = [(polynomial, e) for polynomial, e in value.powers if len(polynomial) > 1]
@@ -127,7 +127,7 @@ def _moved(field: PlainField, source: PlainField, value: Elliott) -> Elliott:
     )
 
 
-class Reader:
+class TreeReader:
     """Evaluates a tree.
 
     Numbers stay outside the base until they meet a variable, since an exponent is no residue. They are

@@ -15,7 +15,7 @@ from macmahon.algebra.core.fractions import Rational, as_quotient, narrowest, ri
 from macmahon.algebra.exchange import to_sympy
 from macmahon.algebra.factored import of_polynomial
 from macmahon.algebra.series.closed_forms import INSTEAD, TwoSidedError, applied, closed_form, operands
-from macmahon.algebra.series.grid import Region
+from macmahon.algebra.series.grid import Window
 from macmahon.algebra.series.nodes import Node, Selection
 from macmahon.algebra.series.schoolbook import dot
 from macmahon.algebra.series.square_roots import Radical, radical_of
@@ -24,7 +24,7 @@ from macmahon.errors import InputError, NoClosedFormError
 from macmahon.notation.names import split_names
 from macmahon.notation.numerals import common_denominator
 from macmahon.rational.general.one_sided_factors import Roots, in_first_slot, roots
-from macmahon.rational.general.quotients import SPARE, Flint, Quotient, Ring, total
+from macmahon.rational.general.quotients import SPARE, Flint, LaurentRing, Quotient, total
 from macmahon.rational.general.residue_sums import annihilator, by_power, degree_bound
 from macmahon.rational.polynomials import add_to
 from macmahon.rational.products import multiply
@@ -118,7 +118,7 @@ def _operands(node: Node) -> list[tuple[tuple[Selection, ...], Rational]]:
         ) from None
 
 
-def _integrand(field: PlainField, stuck: TwoSidedError, ring: Ring) -> tuple[Quotient, list[Roots]]:
+def _integrand(field: PlainField, stuck: TwoSidedError, ring: LaurentRing) -> tuple[Quotient, list[Roots]]:
     """CT sums the residues of ``F(u)/u`` at the small roots. PT has ``F(u)/(u - λ)``, and λ as a root."""
     rules, index = [rule for rule, _ in stuck.steps], stuck.steps[0][1]
     fraction, u = as_quotient(field, stuck.operand), ring.context.gen(0)
@@ -129,7 +129,7 @@ def _integrand(field: PlainField, stuck: TwoSidedError, ring: Ring) -> tuple[Quo
     return top, [*(r for r in factors if r.factor != pole), Roots(pole, power, 1, 1)]
 
 
-def _vanishing(node: Node, candidates: list[Flint], ring: Ring) -> Flint:
+def _vanishing(node: Node, candidates: list[Flint], ring: LaurentRing) -> Flint:
     with long_question("Choosing among the factors of a polynomial"):
         grid, reach = node.grid, 1
         weight = grid.cone.weight if grid.generators else (0,) * len(node.field.names)
@@ -137,7 +137,7 @@ def _vanishing(node: Node, candidates: list[Flint], ring: Ring) -> Flint:
         while len(candidates) > 1:
             reach += reach // 2 + 1
             terms = (
-                node.within(Region((weight,), (floor + reach,))) if grid.generators else node.at(grid.origins)
+                node.within(Window((weight,), (floor + reach,))) if grid.generators else node.at(grid.origins)
             )
             candidates = [
                 candidate

@@ -13,7 +13,7 @@ from macmahon.algebra.core.fractions import Rational, Reduced
 from macmahon.algebra.factored import summands
 from macmahon.algebra.series import schoolbook
 from macmahon.algebra.series.grid import Grid
-from macmahon.algebra.series.nodes import Geometric, Leaf, Node, Product, Sum
+from macmahon.algebra.series.nodes import Geometric, Leaf, Node, ProductNode, SumNode
 from macmahon.algebra.series.ratio import Ratio, multiplied
 from macmahon.algebra.series.schoolbook import collect, minus, plus, shifted, times
 from macmahon.algebra.series.term_search import as_ratio, first_term
@@ -49,7 +49,7 @@ def combination(field: PlainField, parts: Iterable[tuple[Node, Scalar]]) -> Node
     numerators: dict[tuple[Factor, ...], list[tuple[Exponents, Scalar]]] = {}
     weights: dict[Node, Scalar] = {}
     for whole, outer in parts:
-        for node, inner in whole.parts if isinstance(whole, Sum) else [(whole, 1)]:
+        for node, inner in whole.parts if isinstance(whole, SumNode) else [(whole, 1)]:
             weight = field.scalars.convert(outer * inner)
             if isinstance(node, Leaf):
                 numerators.setdefault(node.denominator, []).extend((m, c * weight) for m, c in node.numerator)
@@ -61,7 +61,7 @@ def combination(field: PlainField, parts: Iterable[tuple[Node, Scalar]]) -> Node
     kept = [(node, weight) for node, weight in weights.items() if weight]
     if len(kept) == 1 and kept[0][1] == 1:
         return kept[0][0]
-    return Sum(field, frozenset(kept)) if kept else leaf(field, {})
+    return SumNode(field, frozenset(kept)) if kept else leaf(field, {})
 
 
 def product(left: Node, right: Node) -> Node:
@@ -80,9 +80,9 @@ def product(left: Node, right: Node) -> Node:
     ):
         numerator = schoolbook.product(dict(left.numerator), dict(right.numerator))
         return leaf(field, numerator, left.denominator + right.denominator)
-    if isinstance(left, Product) and left.factors > 8 and left.right.factors == right.factors:
-        return product(left.left, Product(field, left.right, right))  # so that a long product is not deep
-    return Product(field, left, right)
+    if isinstance(left, ProductNode) and left.factors > 8 and left.right.factors == right.factors:
+        return product(left.left, ProductNode(field, left.right, right))  # so that a long product is not deep
+    return ProductNode(field, left, right)
 
 
 def geometric(small: Node) -> Node:

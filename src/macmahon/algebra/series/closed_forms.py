@@ -10,7 +10,16 @@ from macmahon.algebra.core import fractions
 from macmahon.algebra.core.field import PlainField
 from macmahon.algebra.core.fractions import Rational, Reduced, as_quotient, narrowest, ring_of, units_of
 from macmahon.algebra.factored import of_polynomial
-from macmahon.algebra.series.nodes import Derivative, Geometric, Leaf, Node, Product, Selection, Sum, by_steps
+from macmahon.algebra.series.nodes import (
+    Derivative,
+    Geometric,
+    Leaf,
+    Node,
+    ProductNode,
+    Selection,
+    SumNode,
+    by_steps,
+)
 from macmahon.algebra.summaries import brief
 from macmahon.errors import NoClosedFormError
 from macmahon.rational.general.one_sided_factors import Roots, positive_part, roots
@@ -46,14 +55,14 @@ def _value(node: Node) -> Rational:
     field = node.field
     if isinstance(node, Leaf):
         return field.sum_of([Term(dict(node.numerator), node.denominator)])
-    if isinstance(node, Product):
+    if isinstance(node, ProductNode):
         return fractions.mul(field, closed_form(node.left), closed_form(node.right))
     if isinstance(node, Geometric):
         one = of_polynomial(field.constant())
         return fractions.div(field, one, fractions.add(field, one, _times(node.small, -1)))
     if isinstance(node, Derivative):
         return fractions.simplified(field, fractions.derivative(field, closed_form(node.whole), node.index))
-    if isinstance(node, Sum) or node.step:
+    if isinstance(node, SumNode) or node.step:
         values = (applied(node, operand, steps) for steps, operand in operands(node))
         return reduce(partial(fractions.add, field), values)
     raise NoClosedFormError(
@@ -83,7 +92,7 @@ def applied(
         if not isinstance(value, Reduced) and told is None and steps[0][0] != "one":
             run = _selections(steps)
             operator = next(
-                part for part, _ in (node.parts if isinstance(node, Sum) else [(node, 1)]) if part.step
+                part for part, _ in (node.parts if isinstance(node, SumNode) else [(node, 1)]) if part.step
             )
             value, steps = operator.selected(value, run), steps[len(run) :]
             continue

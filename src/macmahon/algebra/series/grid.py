@@ -16,14 +16,14 @@ import attrs
 
 from macmahon.algebra.series.schoolbook import dot, minus, plus
 from macmahon.algebra.series.step_limit import STEP, spend
-from macmahon.algebra.series.support_cone import Cone
+from macmahon.algebra.series.support_cone import SupportCone
 from macmahon.errors import InputError
 from macmahon.terms import Exponents
 
 Key = Callable[[Exponents], Any]
 
 
-class Region(NamedTuple):
+class Window(NamedTuple):
     """The monomials at which no form passes its bound."""
 
     forms: tuple[Exponents, ...]
@@ -32,16 +32,16 @@ class Region(NamedTuple):
     def slack(self, point: Exponents) -> Exponents:
         return minus(self.bounds, _values(self.forms, point))
 
-    def beside(self, other: Grid) -> Region:
+    def beside(self, other: Grid) -> Window:
         """Where one factor of a monomial of this region must be, if the other is in that grid."""
-        return Region(self.forms, minus(self.bounds, other.floor(self.forms)))
+        return Window(self.forms, minus(self.bounds, other.floor(self.forms)))
 
 
 def _values(forms: Iterable[Exponents], point: Exponents) -> Exponents:
     return tuple([dot(form, point) for form in forms])
 
 
-def pointed_cone(cone: Cone) -> Cone:
+def pointed_cone(cone: SupportCone) -> SupportCone:
     """Refuse small monomials with a product of 1, which no monomial order has."""
     if not cone.is_pointed:
         raise InputError(
@@ -68,8 +68,8 @@ class Grid:
         return cls(frozenset(starts), frozenset(moves if starts else ()))
 
     @cached_property
-    def cone(self) -> Cone:
-        return pointed_cone(Cone.spanned_by(sorted(self.generators), len(next(iter(self.origins)))))
+    def cone(self) -> SupportCone:
+        return pointed_cone(SupportCone.spanned_by(sorted(self.generators), len(next(iter(self.origins)))))
 
     def floor(self, forms: tuple[Exponents, ...]) -> Exponents:
         """The least value on the grid of each form. None may be negative on a generator."""
@@ -85,12 +85,12 @@ class Grid:
         spend(len(forms) * len(points))
         return [point for point in points if all(dot(f, point) >= low for f, low in zip(forms, floor))]
 
-    def below(self, points: Collection[Exponents]) -> Region:
+    def below(self, points: Collection[Exponents]) -> Window:
         """A region with finitely many points of the grid, among them all that lead to the given ones."""
         forms = self.cone.forms
-        return Region(forms, tuple(max(dot(form, point) for point in points) for form in forms))
+        return Window(forms, tuple(max(dot(form, point) for point in points) for form in forms))
 
-    def within(self, region: Region) -> list[Exponents]:
+    def within(self, region: Window) -> list[Exponents]:
         """The grid's points in a region whose forms bound it, each after those that lead to it."""
         moves = [(generator, _values(region.forms, generator)) for generator in self.generators]
         slacks = {o: slack for o in self.origins if min(slack := region.slack(o), default=0) >= 0}

@@ -13,7 +13,7 @@ import attrs
 from macmahon.algebra.core.field import PlainField
 from macmahon.algebra.core.fractions import Rational
 from macmahon.algebra.factored import Elliott
-from macmahon.algebra.series.grid import Grid, Region
+from macmahon.algebra.series.grid import Grid, Window
 from macmahon.algebra.series.ratio import Ratio, multiplied
 from macmahon.algebra.series.schoolbook import collect, dearest, dot, minus, plus, product, replaced
 from macmahon.algebra.series.single_coefficient import coefficient_of
@@ -66,9 +66,9 @@ class Node(ABC):
     def is_rational(self) -> bool:
         """Whether it is built by arithmetic and derivatives alone."""
         match self:
-            case Sum():
+            case SumNode():
                 return all(part.is_rational for part, _ in self.parts)
-            case Product() | Geometric() | Derivative():
+            case ProductNode() | Geometric() | Derivative():
                 return all(part.is_rational for part in self.formula if isinstance(part, Node))
         return isinstance(self, Leaf)
 
@@ -100,7 +100,7 @@ class Node(ABC):
             self._known.update(dict.fromkeys(missing, 0) | found)
         return {point: scalar for point in points if (scalar := self._known[point])}
 
-    def within(self, region: Region) -> Polynomial:
+    def within(self, region: Window) -> Polynomial:
         return self.at(self.grid.within(region))
 
 
@@ -110,7 +110,7 @@ def by_steps(node: Node) -> dict[tuple[Selection, ...], list[tuple[Node, Scalar]
     stack: list[tuple[Node, tuple[Selection, ...], Scalar]] = [(node, (), node.field.scalars.convert(1))]
     while stack:
         part, steps, scalar = stack.pop()
-        if isinstance(part, Sum):
+        if isinstance(part, SumNode):
             stack += [(summand, steps, scalar * c) for summand, c in part.parts]
         elif part.step:
             stack.append((part.step[0], (*part.step[1], *steps), scalar))
@@ -155,7 +155,7 @@ class Leaf(Node):
 
 
 @attrs.define(eq=False, slots=False)
-class Sum(Node):
+class SumNode(Node):
     """A linear combination."""
 
     parts: frozenset[tuple[Node, Scalar]]
@@ -181,7 +181,7 @@ class Sum(Node):
 
 
 @attrs.define(eq=False, slots=False)
-class Product(Node):
+class ProductNode(Node):
     left: Node
     right: Node
 

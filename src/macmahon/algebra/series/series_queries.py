@@ -6,7 +6,7 @@ from macmahon.algebra.core.reader import exponents_of
 from macmahon.algebra.numbers import as_integer
 from macmahon.algebra.series import term_search
 from macmahon.algebra.series.composition import FIRST_TERM
-from macmahon.algebra.series.nodes import Node, Sum
+from macmahon.algebra.series.nodes import Node, SumNode
 from macmahon.algebra.series.step_limit import question
 from macmahon.errors import InputError
 from macmahon.terms import Exponents, Polynomial, Scalar
@@ -33,7 +33,7 @@ def support(node: Node) -> Iterator[tuple[Exponents, Scalar]]:
 def coefficient(node: Node, monomial: object) -> Scalar:
     """Each summand is a question of its own, since there may be any number of them."""
     point, total = exponents_of(node.field, monomial), 0
-    for part, scalar in node.parts if isinstance(node, Sum) else [(node, 1)]:
+    for part, scalar in node.parts if isinstance(node, SumNode) else [(node, 1)]:
         with question("Computing this coefficient"):
             total += scalar * part.at([point]).get(point, 0)
     return total

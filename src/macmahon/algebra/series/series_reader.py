@@ -9,7 +9,7 @@ from typing import Any
 from macmahon.algebra.core import elliott
 from macmahon.algebra.core.element import Element
 from macmahon.algebra.core.field import PlainField
-from macmahon.algebra.core.reader import Reader, convert, is_number_field
+from macmahon.algebra.core.reader import TreeReader, convert, is_number_field
 from macmahon.algebra.exchange import is_foreign, tree_from_sympy
 from macmahon.algebra.factored import ELLIOTT, Elliott, Factored, Scaled, is_polynomial
 from macmahon.algebra.numbers import as_rational
@@ -38,7 +38,7 @@ def read_series(field: PlainField, given: object) -> Node:
     return value if isinstance(value, Node) else composition.raised(field, value, 1)
 
 
-class _SeriesReader(Reader):
+class _SeriesReader(TreeReader):
     """Numbers and polynomials are read as the field reads them, and whatever divides becomes lazy."""
 
     def lazy(self, value: object) -> Node:

@@ -7,7 +7,7 @@ from math import comb
 from macmahon.algebra.series.grid import pointed_cone
 from macmahon.algebra.series.schoolbook import collect, dearest, dot, minus, plus, times
 from macmahon.algebra.series.step_limit import cost, spend
-from macmahon.algebra.series.support_cone import Cone
+from macmahon.algebra.series.support_cone import SupportCone
 from macmahon.terms import Exponents, Factor, Polynomial, Scalar, Scalars, Term
 
 
@@ -16,8 +16,8 @@ def coefficient_of(term: Term, monomial: Exponents, scalars: Scalars) -> Scalar:
 
     Factors that are independent of the rest have one such power, so their cost is free of its size.
     """
-    empty = Cone.spanned_by((), len(monomial))
-    cones = list(accumulate((m for m, _, _ in term.denominator), Cone.extended, initial=empty))
+    empty = SupportCone.spanned_by((), len(monomial))
+    cones = list(accumulate((m for m, _, _ in term.denominator), SupportCone.extended, initial=empty))
     pointed_cone(cones.pop())
     owed = {minus(monomial, m): c for m, c in term.numerator.items()}
     for factor, rest in zip(reversed(term.denominator), reversed(cones)):

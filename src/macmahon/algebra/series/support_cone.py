@@ -12,7 +12,7 @@ from macmahon.algebra.series.step_limit import spend
 from macmahon.terms import Exponents
 
 
-class Cone(NamedTuple):
+class SupportCone(NamedTuple):
     """The points at which every equation vanishes and no facet is negative."""
 
     equations: tuple[Exponents, ...]
@@ -21,9 +21,9 @@ class Cone(NamedTuple):
     generators: tuple[Exponents, ...]
 
     @classmethod
-    def spanned_by(cls, generators: Iterable[Exponents], dimension: int) -> Cone:
+    def spanned_by(cls, generators: Iterable[Exponents], dimension: int) -> SupportCone:
         axes = tuple(tuple(int(i == j) for j in range(dimension)) for i in range(dimension))
-        return reduce(Cone.extended, generators, cls(axes, {}, ()))
+        return reduce(SupportCone.extended, generators, cls(axes, {}, ()))
 
     @property
     def forms(self) -> tuple[Exponents, ...]:
@@ -40,7 +40,7 @@ class Cone(NamedTuple):
         """Whether no product of generators is 1."""
         return all(any(dot(facet, generator) for facet in self.facets) for generator in self.generators)
 
-    def extended(self, generator: Exponents) -> Cone:
+    def extended(self, generator: Exponents) -> SupportCone:
         """The cone with one more generator: a step of Motzkin's double description."""
         bit, generators = 1 << len(self.generators), (*self.generators, generator)
         spend(len(self.equations) + len(self.facets))
@@ -49,7 +49,7 @@ class Cone(NamedTuple):
             wall = pivot if dot(pivot, generator) > 0 else times(-1, pivot)
             equations = tuple(_through(generator, wall, e) for e in self.equations if e is not pivot)
             facets = {_through(generator, wall, facet): on | bit for facet, on in self.facets.items()}
-            return Cone(equations, facets | {wall: bit - 1}, generators)
+            return SupportCone(equations, facets | {wall: bit - 1}, generators)
         height = {facet: dot(facet, generator) for facet in self.facets}
         kept = {f: on if height[f] else on | bit for f, on in self.facets.items() if height[f] >= 0}
         for below in (facet for facet in self.facets if height[facet] < 0):
@@ -58,7 +58,7 @@ class Cone(NamedTuple):
                 ridge = self.facets[above] & self.facets[below]
                 if sum(ridge & on == ridge for on in self.facets.values()) == 2:
                     kept[_through(generator, above, below)] = ridge | bit
-        return Cone(self.equations, kept, generators)
+        return SupportCone(self.equations, kept, generators)
 
 
 def _through(point: Exponents, positive: Exponents, other: Exponents) -> Exponents:

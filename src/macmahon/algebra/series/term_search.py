@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from itertools import islice
 
-from macmahon.algebra.series.grid import Region
-from macmahon.algebra.series.nodes import Node, Sum
+from macmahon.algebra.series.grid import Window
+from macmahon.algebra.series.nodes import Node, SumNode
 from macmahon.algebra.series.ratio import Ratio, Stream
 from macmahon.algebra.series.schoolbook import collect, dot
 from macmahon.algebra.series.step_limit import question
-from macmahon.algebra.series.support_cone import Cone
+from macmahon.algebra.series.support_cone import SupportCone
 from macmahon.errors import InputError, LimitError
 from macmahon.terms import Exponents, Polynomial, Scalar
 
@@ -69,24 +69,24 @@ def is_zero(node: Node) -> bool:
         return not node.at(grid.origins)
     weight = grid.cone.weight
     [floor], reach = grid.floor((weight,)), 0
-    while not node.within(Region((weight,), (floor + reach,))):
+    while not node.within(Window((weight,), (floor + reach,))):
         reach += reach // 4 + min(dot(weight, generator) for generator in grid.generators)
     return False
 
 
 def window(node: Node, box: Mapping[int, range]) -> Polynomial:
     """The terms whose exponent at each index of the box is in its range."""
-    if isinstance(node, Sum):
+    if isinstance(node, SumNode):
         return collect((m, c * scalar) for part, scalar in node.parts for m, c in window(part, box).items())
     if not all(box.values()) or not node.grid.origins:
         return {}
     names = node.field.names
     shadows = {tuple(e if i in box else 0 for i, e in enumerate(g)) for g in node.grid.generators}
-    cone = Cone.spanned_by(sorted(shadows), len(names))
+    cone = SupportCone.spanned_by(sorted(shadows), len(names))
     if not cone.is_pointed:
         unbounded = [name for i, name in enumerate(names) if i not in box]
         raise InputError(f"This window may hold infinitely many terms. Bound {' or '.join(unbounded)} too.")
     forms = tuple(form for form in cone.forms if not any(e for i, e in enumerate(form) if i not in box))
     bounds = tuple(sum(max(f[i] * r[0], f[i] * r[-1]) for i, r in box.items()) for f in forms)
-    points = node.grid.within(Region(forms, bounds))
+    points = node.grid.within(Window(forms, bounds))
     return node.at([point for point in points if all(point[i] in r for i, r in box.items())])

@@ -67,7 +67,7 @@ class Cut(NamedTuple):
     """Of interchangeable equations, each in the order in which the later unknowns meet them."""
 
 
-class Plan(NamedTuple):
+class CutPlan(NamedTuple):
     """An unknown lies between two cuts. The states from both ends have the same ranges in the equations."""
 
     columns: list[Form]
@@ -77,7 +77,7 @@ class Plan(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def plan(equations: Equations) -> Plan | None:
+def plan(equations: Equations) -> CutPlan | None:
     """None if the ranges show that there is no solution."""
     columns, bounds, constants, rank, is_ordered = equations
     kinds = {bound: k for k, bound in enumerate(sorted(set(bounds)))}
@@ -99,7 +99,7 @@ def plan(equations: Equations) -> Plan | None:
         cuts.append(Cut((ranges, ranges[:rank] + rest[rank:]), groups))
     if min(bounds, default=0) < 0:
         return None
-    return Plan([columns[j] for j in order], [bounds[j] for j in order], cuts, rank)
+    return CutPlan([columns[j] for j in order], [bounds[j] for j in order], cuts, rank)
 
 
 def _moved(ranges: Box, column: Form, bound: int) -> Box:

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple, TypeAlias
 from flint import fmpq_mat, fmpz_mat
 
 from macmahon import costs, loops
-from macmahon.engines.enumeration.slabs import Cells, Slab
+from macmahon.engines.enumeration.slabs import ResidueCells, Slab
 from macmahon.limits import require
 from macmahon.polyhedra.double_description import Vector, facets
 from macmahon.polyhedra.lattices import in_own_lattice, integers
@@ -165,7 +165,7 @@ def _majorant(recurrence: _Recurrence) -> int:
     return 1 + sum(sums.values())
 
 
-def _totals(recurrence: _Recurrence, count: int, primes: Sequence[int], run: Run) -> Steps[Cells]:
+def _totals(recurrence: _Recurrence, count: int, primes: Sequence[int], run: Run) -> Steps[ResidueCells]:
     """With no primes, exactly."""
     require(
         "expansion",
@@ -174,7 +174,7 @@ def _totals(recurrence: _Recurrence, count: int, primes: Sequence[int], run: Run
     )
     lanes, longest = len(primes), max(1, *(high[-1] - low[-1] + 1 for low, high in recurrence.boxes.values()))
     moduli = array("d", [*primes] * longest + [1]), array("d", [1 / p for p in primes] * longest + [1])
-    totals, earlier = Cells(count, lanes, *moduli), [dict[int, Slab]() for _ in recurrence.units]
+    totals, earlier = ResidueCells(count, lanes, *moduli), [dict[int, Slab]() for _ in recurrence.units]
     starts: dict[int, list[Vector]] = {}
     for point in recurrence.top:
         starts.setdefault(point[0], []).append(point)
@@ -188,7 +188,7 @@ def _totals(recurrence: _Recurrence, count: int, primes: Sequence[int], run: Run
             cells = (
                 old.cells
                 if old and old.cells.size >= slab.size
-                else Cells(slab.size * 9 // 8, lanes, *moduli)
+                else ResidueCells(slab.size * 9 // 8, lanes, *moduli)
             )
             shifts = _words(c for _, move, _ in parts for c in move)
             slab.fill([source for source, _, _ in parts], shifts, [c for _, _, c in parts], cells)
@@ -200,7 +200,7 @@ def _totals(recurrence: _Recurrence, count: int, primes: Sequence[int], run: Run
     return totals
 
 
-def _add(cells: Cells, cell: int, scalar: Scalar, primes: Sequence[int]) -> None:
+def _add(cells: ResidueCells, cell: int, scalar: Scalar, primes: Sequence[int]) -> None:
     if not primes:
         cells.exact[cell] += scalar
     for i, prime in enumerate(primes, cell * len(primes)):

@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeVar
 
 from macmahon import costs
 from macmahon.engines.enumeration.boxes import Box
-from macmahon.engines.enumeration.cuts import Plan
+from macmahon.engines.enumeration.cuts import CutPlan
 from macmahon.engines.enumeration.state_loop import ADVANCE, ENTER, FIELDS, LIMB_BITS
 from macmahon.limits import current, require
 from macmahon.loops.words import Record, narrowed
@@ -29,7 +29,7 @@ _HALTED = 1 << 100
 _Entry = TypeVar("_Entry")
 
 
-class Table(NamedTuple):
+class StateTable(NamedTuple):
     """States with their numbers of ways, as `state_loop` has them."""
 
     record: Record
@@ -59,8 +59,8 @@ class Halves(NamedTuple):
     """The cut that each end has reached, with its table."""
 
     cuts: tuple[int, int]
-    tables: tuple[Table, Table]
-    following: Table | None = None
+    tables: tuple[StateTable, StateTable]
+    following: StateTable | None = None
     """The next table of the end in turn, as far as it has come: up to a state, and to a value at that."""
     position: int = 0
     value: int = 0
@@ -68,8 +68,8 @@ class Halves(NamedTuple):
     """Of each end's states in its last steps, in percent."""
 
     @staticmethod
-    def of(plan: Plan) -> Halves:
-        origin = Table(array("q", [0, 1]), 1)
+    def of(plan: CutPlan) -> Halves:
+        origin = StateTable(array("q", [0, 1]), 1)
         return Halves((0, len(plan.columns)), (origin, origin))
 
     @property
@@ -84,13 +84,13 @@ class Halves(NamedTuple):
     def size(self) -> int:
         return sum(len(table.record) for table in (*self.tables, self.following) if table)
 
-    def advanced(self, plan: Plan, nanoseconds: float) -> tuple[Halves, float]:
+    def advanced(self, plan: CutPlan, nanoseconds: float) -> tuple[Halves, float]:
         """After one more unknown, or after about so long. Also the time that it took."""
         end, (stage, values) = self.end, _stage(plan, self)
         source, in_words = self.tables[end], type(stage) is not list
         if self.following is None:
             limbs = (source.bits() + (values * source.states).bit_length()) // LIMB_BITS + 1
-            following = Table(stage[:0], limbs)
+            following = StateTable(stage[:0], limbs)
         else:
             following = self.following
         old = narrowed(source.record) if in_words else list(source.record)
@@ -113,12 +113,14 @@ class Halves(NamedTuple):
             steps += made
         spent = costs.state_stage(len(plan.cuts[0].ranges[0]), len(target) + len(old)) + each * steps
         if position < source.states:
-            return self._replace(following=Table(target, limbs), position=position, value=stage[0]), spent
+            return self._replace(
+                following=StateTable(target, limbs), position=position, value=stage[0]
+            ), spent
         growth = _with(self.growth, end, max(isqrt(100 * count * self.growth[end] // source.states), 100))
         cuts = _with(self.cuts, end, self.cuts[end] + 1 - 2 * end)
-        return Halves(cuts, _with(self.tables, end, Table(target, limbs)), growth=growth), spent
+        return Halves(cuts, _with(self.tables, end, StateTable(target, limbs)), growth=growth), spent
 
-    def ahead(self, plan: Plan) -> float:
+    def ahead(self, plan: CutPlan) -> float:
         """A guess at the nanoseconds that are left, if the states go on growing for a while."""
         if self.have_met:
             states = self.tables[0].states + self.tables[1].states
@@ -132,7 +134,7 @@ class Halves(NamedTuple):
         each = costs.state_step(len(stage) // FIELDS, 1, in_words=type(stage) is not list)
         return steps * (values / 2 + 1) * each
 
-    def matched(self, plan: Plan) -> tuple[Polynomial, float]:
+    def matched(self, plan: CutPlan) -> tuple[Polynomial, float]:
         """The sum, once they have met, and the time that it took."""
         end, ranges = int(self.tables[1].states < self.tables[0].states), plan.cuts[self.cuts[0]].ranges
         few, many, mask = self.tables[end], self.tables[1 - end], (1 << _shifts(ranges[0])[plan.rank]) - 1
@@ -192,7 +194,7 @@ def _shifts(ranges: Box) -> list[int]:
     return [0, *accumulate([(high - low).bit_length() for low, high in ranges])]
 
 
-def _stage(plan: Plan, halves: Halves) -> tuple[Record, int]:
+def _stage(plan: CutPlan, halves: Halves) -> tuple[Record, int]:
     """The next step of the end in turn, and the most values that it tries at a state."""
     end = halves.end
     cut = halves.cuts[end]

@@ -9,7 +9,7 @@ import attrs
 
 from macmahon import costs
 from macmahon.engines.enumeration.cuts import Equations, plan
-from macmahon.engines.enumeration.halves import Halves, Table
+from macmahon.engines.enumeration.halves import Halves, StateTable
 from macmahon.errors import LimitError
 from macmahon.runtime import Json, Run, Status, Steps
 from macmahon.runtime.documents import record_from_json, record_to_json
@@ -24,7 +24,7 @@ def sums_by_halves(systems: Sequence[Equations], run: Run) -> Steps[list[Polynom
 
 
 @attrs.frozen(eq=False)
-class Progress:
+class HalvesState:
     outcome: Halves | Polynomial | None
     """None if the states are too many."""
     nanoseconds: float
@@ -38,24 +38,24 @@ class HalvesTask:
     halves: Halves | None
     nanoseconds: float
 
-    def __call__(self) -> Progress:
+    def __call__(self) -> HalvesState:
         if (planned := plan(self.equations)) is None:
-            return Progress({}, 0)
+            return HalvesState({}, 0)
         halves = self.halves or Halves.of(planned)
         spent = 0.0 if self.halves else costs.state_plan(len(planned.columns), planned.rank)
         try:
             while not halves.have_met:
                 if spent > self.nanoseconds:
-                    return Progress(halves, spent, halves.ahead(planned))
+                    return HalvesState(halves, spent, halves.ahead(planned))
                 halves, more = halves.advanced(planned, self.nanoseconds - spent)
                 spent += more
             ahead = halves.ahead(planned)
             if spent and spent + ahead > self.nanoseconds:  # matching is not interrupted
-                return Progress(halves, spent, ahead)
+                return HalvesState(halves, spent, ahead)
             total, more = halves.matched(planned)
         except LimitError:
-            return Progress(None, spent)
-        return Progress(total, spent + more)
+            return HalvesState(None, spent)
+        return HalvesState(total, spent + more)
 
 
 class HalvesJob:
@@ -76,7 +76,7 @@ class HalvesJob:
         nanoseconds = costs.task(self._run.turn_left, sum(self._spent), halves.size if halves else 0)
         return HalvesTask(number, self._systems[number], halves, nanoseconds)
 
-    def give(self, task: HalvesTask, result: Progress) -> None:
+    def give(self, task: HalvesTask, result: HalvesState) -> None:
         self._spent[task.number] += int(result.nanoseconds) + 1
         if result.outcome is None:
             self.is_void = True
@@ -128,5 +128,5 @@ def _encoded(halves: Halves) -> Json:
 
 def _decoded(data: Json) -> Halves:
     (first, last), tables, position, value, (up, down) = data
-    left, right, *following = (Table(record_from_json(record), limbs) for record, limbs in tables)
+    left, right, *following = (StateTable(record_from_json(record), limbs) for record, limbs in tables)
     return Halves((first, last), (left, right), next(iter(following), None), position, value, (up, down))

@@ -8,7 +8,7 @@ import attrs
 
 from macmahon import costs, limits
 from macmahon.engines.enumeration.boxes import Box
-from macmahon.engines.enumeration.stages import Program, Stage, State
+from macmahon.engines.enumeration.stages import Program, State, Transition
 from macmahon.formulas import Form, Formula, Function
 from macmahon.runtime import Json, Run, Status, Steps
 from macmahon.terms import Polynomial
@@ -30,7 +30,7 @@ def sum_by_states(
 
 @attrs.frozen(eq=False)
 class StateTask:
-    stage: Stage
+    stage: Transition
     states: _Ways
     transitions: float
 

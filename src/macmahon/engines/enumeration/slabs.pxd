@@ -2,7 +2,7 @@ cimport cython
 from macmahon.loops.words cimport vectorised
 
 @cython.final
-cdef class Cells:
+cdef class ResidueCells:
     cdef readonly Py_ssize_t size
     cdef readonly list exact
     cdef readonly double[::1] residues
@@ -10,14 +10,14 @@ cdef class Cells:
     cdef double[::1] _primes, _reciprocals
 
     cdef clear(self, Py_ssize_t start, Py_ssize_t length)
-    cdef vectorised add(self, Py_ssize_t start, Cells source, Py_ssize_t origin, Py_ssize_t length, double factor) noexcept
-    cdef add_exactly(self, Py_ssize_t start, Cells source, Py_ssize_t origin, Py_ssize_t length, factor)
+    cdef vectorised add(self, Py_ssize_t start, ResidueCells source, Py_ssize_t origin, Py_ssize_t length, double factor) noexcept
+    cdef add_exactly(self, Py_ssize_t start, ResidueCells source, Py_ssize_t origin, Py_ssize_t length, factor)
     cdef vectorised reduce(self, Py_ssize_t start, Py_ssize_t length) noexcept
 
 @cython.final
 cdef class Slab:
     cdef readonly Py_ssize_t size
-    cdef readonly Cells cells
+    cdef readonly ResidueCells cells
     cdef Py_ssize_t _outer, _rows
     cdef long long _first, _last
     cdef long long[::1] _low, _high, _point, _table
@@ -30,6 +30,6 @@ cdef class Slab:
     @cython.locals(row=Py_ssize_t, x=cython.longlong)
     cdef Py_ssize_t _row_behind(self, Slab other, long long[::1] shifts, Py_ssize_t start) noexcept
     @cython.locals(source=Slab, weights=cython.double[::1], start=Py_ssize_t, begin=cython.longlong, length=cython.longlong, origin=cython.longlong)
-    cpdef fill(self, list sources, long long[::1] shifts, list factors, Cells cells)
+    cpdef fill(self, list sources, long long[::1] shifts, list factors, ResidueCells cells)
     @cython.locals(place=cython.longlong, target=Py_ssize_t)
-    cpdef collect(self, long long[::1] conditions, long long[::1] form, long long divisor, Cells totals)
+    cpdef collect(self, long long[::1] conditions, long long[::1] form, long long divisor, ResidueCells totals)

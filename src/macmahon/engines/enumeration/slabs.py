@@ -72,7 +72,7 @@ class Slab:
             return -1
         return self._table[3 * row + 2] + place  # type: ignore[no-any-return]
 
-    def fill(self, sources: list[Slab], shifts: Any, factors: list[Any], cells: Cells) -> None:
+    def fill(self, sources: list[Slab], shifts: Any, factors: list[Any], cells: ResidueCells) -> None:
         """Make it the sum of the multiples of the shifted sources."""
         self.cells, weights = cells, array("d", [0] if cells.exact is not None else [*factors, 0])
         for row in range(self._rows):
@@ -93,7 +93,7 @@ class Slab:
                 cells.reduce(base + first, last - first + 1)
             self._next_row()
 
-    def collect(self, conditions: Any, form: Any, divisor: int, totals: Cells) -> None:
+    def collect(self, conditions: Any, form: Any, divisor: int, totals: ResidueCells) -> None:
         """Add each cell that meets the conditions to the total whose number is the form over the divisor."""
         for row in range(self._rows):
             self._clip(conditions, self._table[3 * row], self._table[3 * row + 1])
@@ -107,7 +107,7 @@ class Slab:
             self._next_row()
 
 
-class Cells:
+class ResidueCells:
     """``primes`` is repeated to the length of any row, and so are their ``reciprocals``."""
 
     def __init__(self, size: int, lanes: int, primes: Any, reciprocals: Any) -> None:
@@ -121,12 +121,12 @@ class Cells:
         for i in range(start * self._lanes, (start + length) * self._lanes):
             self.residues[i] = 0
 
-    def add(self, start: int, source: Cells, origin: int, length: int, factor: float) -> None:
+    def add(self, start: int, source: ResidueCells, origin: int, length: int, factor: float) -> None:
         start, origin = start * self._lanes, origin * self._lanes
         for i in range(length * self._lanes):
             self.residues[start + i] += factor * source.residues[origin + i]
 
-    def add_exactly(self, start: int, source: Cells, origin: int, length: int, factor: Any) -> None:
+    def add_exactly(self, start: int, source: ResidueCells, origin: int, length: int, factor: Any) -> None:
         for i in range(length):
             if source.exact[origin + i]:
                 self.exact[start + i] += factor * source.exact[origin + i]

@@ -19,7 +19,7 @@ _MOST_VALUES = 100_000
 
 
 @attrs.define
-class Stage:
+class Transition:
     """What happens to a state when one position gets its value. Formulas here are over the state's slots."""
 
     low: int
@@ -89,7 +89,7 @@ class Program:
         self._box, size = [*box, (1, 1)], len(box) - len(functions)
         order = [-1, *_order(size, formulas, functions)]
         self._time = {j: t for t, j in enumerate(order)}
-        self.stages = [Stage(*self._box[j]) for j in order]
+        self.stages = [Transition(*self._box[j]) for j in order]
         self.start: list[Any] = []
         for form in kept:
             self._slot(form)
@@ -110,7 +110,7 @@ class Program:
         self.start.append(0)
         return ((len(self.start) - 1, 1),)
 
-    def _last(self, *forms: Form) -> Stage:
+    def _last(self, *forms: Form) -> Transition:
         return self.stages[max((self._time[j] for form in forms for j, _ in form), default=0)]
 
     def _add(self, formula: Formula) -> None:

@@ -11,7 +11,7 @@ SERIES_FUNCTIONS = {"exp": "exp", "log": "log", "ln": "log", "sqrt": "sqrt"}
 OPERANDS = {"number", "name", "function", "frac", "sum", "product", "dots", "∞", "⌊", "⌈", "|", *CLOSING}
 
 
-class Group:
+class OpenSum:
     """The part of a sum that has been read, between a bracket and its partner or in the whole text."""
 
     def __init__(self, bracket: Token | None = None, function: Token | None = None) -> None:
@@ -99,7 +99,7 @@ class ArithmeticParser(TokenStream):
         """Whether ``1/2x`` has only the reading ``(1/2)*x``. Other grammars may say so."""
         return False
 
-    def divide(self, group: Group, divisor: Node) -> None:
+    def divide(self, group: OpenSum, divisor: Node) -> None:
         """Apply ``%``, ``mod`` or ``//`` to all the factors so far, as Python does."""
         dividend: Node = Product(tuple(group.factors), group.start)
         if group.negated and group.is_unary:  # -x % 3 is a remainder, and so not negative
@@ -115,7 +115,7 @@ class ArithmeticParser(TokenStream):
     def expression(self, *until: str) -> Node:
         """Read as long an expression as there is, or up to one of these tokens outside brackets."""
         outer, limit = self._depth, current().nesting
-        groups, depth = [Group()], outer
+        groups, depth = [OpenSum()], outer
         while True:
             group = groups[-1]
             if depth > limit:
@@ -126,7 +126,7 @@ class ArithmeticParser(TokenStream):
             special = None if function else self.operand()
             self.has_functions |= special is not None
             if special is None and (bracket := self.accept(*CLOSING)):
-                groups.append(Group(bracket, function))
+                groups.append(OpenSum(bracket, function))
                 depth += 1
                 continue
             node = self.atom() if special is None else special
@@ -151,7 +151,7 @@ class ArithmeticParser(TokenStream):
                 self.check_group(group.bracket, node)
                 group, depth = groups[-1], depth - 1
 
-    def _signs(self, group: Group) -> None:
+    def _signs(self, group: OpenSum) -> None:
         group.minus = None
         if not group.factors and not group.tower:
             group.is_unary = not group.summands or (self.next.kind, self.peek(1).kind) == ("+", "-")
@@ -192,7 +192,7 @@ class ArithmeticParser(TokenStream):
         place = "at the end" if self.next.kind == "end" else f"before {self.next.text}"
         raise self.error(f"A number, a name or a bracket is missing {place}.")
 
-    def _continues(self, group: Group, depth: int, until: tuple[str, ...]) -> bool:
+    def _continues(self, group: OpenSum, depth: int, until: tuple[str, ...]) -> bool:
         """After a factor: whether the group goes on with another factor or summand."""
         token = self.next
         if token.kind in ("%", "//") or self.at_remainder(depth):
@@ -220,7 +220,7 @@ class ArithmeticParser(TokenStream):
         """Whether dots stand between two numbers, as in ``1...5``."""
         return self.next.kind == "dots" and self.previous.kind == self.peek(1).kind == "number"
 
-    def _check_juxtaposition(self, group: Group, depth: int) -> None:
+    def _check_juxtaposition(self, group: OpenSum, depth: int) -> None:
         """Refuse two operands side by side where they may be something other than a product."""
         before, token = self.previous, self.next
         if token.kind == "number" and before.kind != "dots":

@@ -16,7 +16,7 @@ from itertools import count, zip_longest
 from typing import NamedTuple, TypeAlias
 
 from macmahon.errors import ParseError
-from macmahon.notation.grammar.arithmetic import Group
+from macmahon.notation.grammar.arithmetic import OpenSum
 from macmahon.notation.grammar.set_builders import Text, TextParser
 from macmahon.notation.grammar.tokens import Context, Token
 from macmahon.notation.messages import error_at
@@ -290,7 +290,7 @@ class IslParser(TextParser):
     def check_group(self, bracket: Token, inner: Node) -> None:
         self._remainder = None
 
-    def divide(self, group: Group, divisor: Node) -> None:
+    def divide(self, group: OpenSum, divisor: Node) -> None:
         """``2i mod 4`` is ``2*(i mod 4)``. Only a second operation takes in the number before it."""
         factors = group.factors
         first = next((k for k, factor in enumerate(factors) if not isinstance(factor, Number)), len(factors))

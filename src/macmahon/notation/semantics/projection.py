@@ -49,7 +49,7 @@ def projected(formula: Formula, bound: Collection[int], unknowns: Unknowns) -> F
     try:
         whole = _Sets(islpy, context, [*outer, *bound], unknowns.functions).of(formula)
         image = whole.project_out(islpy.dim_type.set, len(outer), len(bound)).compute_divs().coalesce()
-        reader = _Reader(islpy, outer, unknowns)
+        reader = _Formulas(islpy, outer, unknowns)
         parts = tuple(
             map(reader.formula, image.compute_divs().make_disjoint().compute_divs().get_basic_sets())
         )
@@ -111,7 +111,7 @@ class _Sets:
         return reduce(self._isl.PwAff.min if function.kind == "min" else self._isl.PwAff.max, arguments)
 
 
-class _Reader:
+class _Formulas:
     """isl's basic sets, all of whose local variables are floors, as formulas."""
 
     def __init__(self, isl: Any, names: list[int], unknowns: Unknowns) -> None:

@@ -16,7 +16,7 @@ from typing import TypeAlias
 from flint import fmpq, fmpq_mpoly, fmpz_mat
 
 from macmahon.parametric.ring.floors import Terms, polynomials, rewritten
-from macmahon.parametric.ring.waves import Character, Group, character_of
+from macmahon.parametric.ring.waves import Character, CharacterGroup, character_of
 from macmahon.parametric.steps import Floor
 from macmahon.terms import Exponents
 
@@ -64,7 +64,7 @@ def independent(size: int, remainders: Terms[Floor]) -> Terms[Floor]:
 
     This finds every relation among them from their values on all classes, so it suits short periods.
     """
-    group = Group.of({floor for monomial in remainders for floor in monomial}, size)
+    group = CharacterGroup.of({floor for monomial in remainders for floor in monomial}, size)
     values = cache(lambda row, divisor: group.remainders(row[:-1], divisor, row[-1]))
     monomials = sorted({(), *remainders}, key=lambda monomial: (len(monomial), monomial))
     ones = [1] * group.order

@@ -42,7 +42,7 @@ def _multiple(character: Character, k: int) -> Character:
     return character_of([k * c for c in character[0]], character[1])
 
 
-class Group(NamedTuple):
+class CharacterGroup(NamedTuple):
     """The classes of points that some characters tell apart."""
 
     characters: frozenset[Character]
@@ -50,7 +50,7 @@ class Group(NamedTuple):
     """A triangular basis of the shifts that change none of them."""
 
     @staticmethod
-    def of(floors: Iterable[Floor], size: int) -> Group:
+    def of(floors: Iterable[Floor], size: int) -> CharacterGroup:
         return _group(frozenset(character_of(row[:-1], divisor) for row, divisor in floors), size)
 
     @property
@@ -78,7 +78,7 @@ class Group(NamedTuple):
             values = [(value + c * t) % modulus for value in values for t in range(side)]
         return values
 
-    def holds(self, other: Group) -> bool:
+    def holds(self, other: CharacterGroup) -> bool:
         return not any(sum(map(mul, row, shift)) % m for row, m in other.characters for shift in self.periods)
 
     def cyclic_subgroups(self) -> Iterator[Character]:
@@ -99,18 +99,18 @@ class Group(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _group(characters: frozenset[Character], size: int) -> Group:
+def _group(characters: frozenset[Character], size: int) -> CharacterGroup:
     basis = [[int(i == j) for j in range(size)] for i in range(size)]
     for row, m in characters if size else ():
         lifted = [[sum(map(mul, row, shift)), *shift] for shift in basis] + [[m] + [0] * size]
         basis = [shift[1:] for shift in integers(fmpz_mat(lifted).hnf())[1:]]
-    return Group(characters, tuple(map(tuple, basis)))
+    return CharacterGroup(characters, tuple(map(tuple, basis)))
 
 
-def by_group(items: Iterable[tuple[Group, Any]]) -> dict[Group, list[Any]]:
+def by_group(items: Iterable[tuple[CharacterGroup, Any]]) -> dict[CharacterGroup, list[Any]]:
     """Each item goes to the first of the largest groups that holds its own."""
-    found: dict[Group, list[Any]] = {}
-    homes: dict[Group, Group] = {}
+    found: dict[CharacterGroup, list[Any]] = {}
+    homes: dict[CharacterGroup, CharacterGroup] = {}
     for group, item in sorted(items, key=lambda pair: -pair[0].order):
         if group not in homes:
             homes[group] = next((other for other in found if other.holds(group)), group)
@@ -122,7 +122,7 @@ class PeriodicParts:
     """A polynomial in remainders, with its terms sorted by the classes on which they are constant."""
 
     def __init__(self, size: int, remainders: Terms[Floor]) -> None:
-        self.groups = by_group((Group.of(p, size), (p, c)) for p, c in remainders.items())
+        self.groups = by_group((CharacterGroup.of(p, size), (p, c)) for p, c in remainders.items())
 
     @property
     def work(self) -> int:
@@ -136,7 +136,9 @@ class PeriodicParts:
         return waves_of((group, *tabulated(group, terms)) for group, terms in self.groups.items())
 
 
-def tabulated(group: Group, terms: Iterable[tuple[tuple[Floor, ...], fmpq_mpoly]]) -> tuple[Values, int]:
+def tabulated(
+    group: CharacterGroup, terms: Iterable[tuple[tuple[Floor, ...], fmpq_mpoly]]
+) -> tuple[Values, int]:
     """Some terms in remainders on each class of a group that holds theirs, as integers over a denominator."""
     terms, values = list(terms), Values()
     scale = lcm(*(int(a.q) for _, c in terms for a in c.coeffs()))
@@ -151,7 +153,7 @@ def tabulated(group: Group, terms: Iterable[tuple[tuple[Floor, ...], fmpq_mpoly]
     return values, scale
 
 
-def waves_of(parts: Iterable[tuple[Group, Values, int]]) -> Waves:
+def waves_of(parts: Iterable[tuple[CharacterGroup, Values, int]]) -> Waves:
     """The nonzero waves of a sum of functions, each given on the classes of a group, over a number."""
     waves: Waves = {}
     for group, values, scale in parts:

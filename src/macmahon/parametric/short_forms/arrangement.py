@@ -14,7 +14,7 @@ from macmahon.parametric.ring.floors import Key, Terms, polynomials
 from macmahon.parametric.short_forms.expressions import (
     ZERO,
     Expression,
-    Function,
+    FunctionCall,
     Kind,
     Plus,
     Symbol,
@@ -190,7 +190,7 @@ def product_of(number: fmpq, factors: Sequence[tuple[Expression, int]], search: 
         powers[factor] += e
     best = times(number, powers.items())
     while "binomial" in search.kinds and len(run := _longest_run(powers)) > 1:
-        powers = Counter({Function("binomial", (run[0],), len(run)): 1}) + (powers - Counter(run))
+        powers = Counter({FunctionCall("binomial", (run[0],), len(run)): 1}) + (powers - Counter(run))
         number *= factorial(len(run))
         if (shorter := times(number, powers.items())).length < best.length - 1:
             best = shorter
@@ -200,7 +200,7 @@ def product_of(number: fmpq, factors: Sequence[tuple[Expression, int]], search: 
 def _positions(expression: Expression) -> list[int]:
     if isinstance(expression, Symbol):
         return [expression.position]
-    if isinstance(expression, Function):
+    if isinstance(expression, FunctionCall):
         return _positions(expression.arguments[0])
     return [position for term in summands(expression) for f, _ in term.factors for position in _positions(f)]
 

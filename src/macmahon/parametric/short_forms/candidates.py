@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mpoly
 from macmahon.parametric.ring.floors import FloorPolynomial, polynomials, summed
 from macmahon.parametric.ring.lattices import Congruence, Lattice
 from macmahon.parametric.ring.relations import independent, reduced
-from macmahon.parametric.ring.waves import Character, Group, PeriodicParts, Waves, in_floors, joined
+from macmahon.parametric.ring.waves import Character, CharacterGroup, PeriodicParts, Waves, in_floors, joined
 from macmahon.parametric.short_forms.arrangement import (
     Search,
     arranged,
@@ -21,7 +21,7 @@ from macmahon.parametric.short_forms.arrangement import (
     product_of,
     size_of,
 )
-from macmahon.parametric.short_forms.expressions import Expression, Function, Kind, Times, linear, times
+from macmahon.parametric.short_forms.expressions import Expression, FunctionCall, Kind, Times, linear, times
 from macmahon.parametric.short_forms.spellings import spelled
 from macmahon.rational.scalars import divisors
 
@@ -65,7 +65,7 @@ def _short_form(
             others.append(in_floors(waves, size))
     if polynomial.degree > 1 and search.affords(100 * size_of(polynomial.terms)):
         others.append(FloorPolynomial.of_remainders(size, rest := reduced(size, polynomial.in_remainders())))
-        if search.affords(Group.of(others[-1].floors, size).order * len(rest) // 20):
+        if search.affords(CharacterGroup.of(others[-1].floors, size).order * len(rest) // 20):
             others.append(FloorPolynomial.of_remainders(size, independent(size, rest)))
     distinct = [other for i, other in enumerate(others) if all(other.terms != o.terms for o in others[:i])]
     # A form that is short already leaves little to gain from the spellings of many floors.
@@ -85,7 +85,7 @@ def _by_factors(polynomial: FloorPolynomial, lattice: Lattice, search: Search) -
 
 def _in_tables(waves: Waves, lattice: Lattice, search: Search) -> Expression:
     """A polynomial whose coefficients are tables of integers that have no common divisor."""
-    ring, tables = polynomials(lattice.rank), dict[Function, int]()
+    ring, tables = polynomials(lattice.rank), dict[FunctionCall, int]()
     terms: list[tuple[tuple[int, ...], fmpq_mpoly]] = []
     for (row, m), values in joined(waves, lattice.rank):
         for monomial in sorted({monomial for value in values for monomial in value.monoms()}):
@@ -98,9 +98,9 @@ def _in_tables(waves: Waves, lattice: Lattice, search: Search) -> Expression:
                 period = min(k for k in divisors(m) if entries[k:] == entries[:-k])
                 form = lattice.form([c % period for c in row])
                 index = linear([fmpq(c, lattice.scale) for c in form], search.symbols)
-                table = Function("table", (index,), period, entries[:period])
+                table = FunctionCall("table", (index,), period, entries[:period])
                 if entries[:period] == tuple(range(period)):
-                    table = Function("mod", (index,), period)
+                    table = FunctionCall("mod", (index,), period)
                 terms.append(((tables.setdefault(table, len(tables)),), power * content))
     moved = (
         (p, lattice.extended(FloorPolynomial(lattice.rank, {(): c})).terms[()])
@@ -113,7 +113,11 @@ def _rounded(
     polynomial: FloorPolynomial, waves: Waves, lattice: Lattice, search: Search
 ) -> Iterator[Expression]:
     """A function with whole values, whose periodic constant term stays within a width of 1, is a rounding."""
-    size, degree, group = polynomial.size, polynomial.degree, Group.of(polynomial.floors, polynomial.size)
+    size, degree, group = (
+        polynomial.size,
+        polynomial.degree,
+        CharacterGroup.of(polynomial.floors, polynomial.size),
+    )
     one, effort = (0,) * size, group.order * comb(degree + size, size) * (5 + 3 * len(polynomial.terms))
     if "round" not in search.kinds or effort > search.work:
         return
@@ -148,7 +152,7 @@ def _rounded(
             if isinstance(dividend, Times) and (below := int(dividend.number.q)) > 1:
                 dividend, divisor = times(below, [(dividend, 1)]), divisor * below
             if divisor > 1:
-                yield times(unit, [(Function(kind, (dividend,), divisor), 1)])
+                yield times(unit, [(FunctionCall(kind, (dividend,), divisor), 1)])
 
 
 def _near(size: int) -> Iterator[tuple[int, ...]]:

@@ -66,7 +66,7 @@ class Plus:
 
 
 @attrs.frozen(slots=False, cache_hash=True)
-class Function:
+class FunctionCall:
     """The number is a divisor, a modulus or the lower index of a binomial. A table has its values too."""
 
     kind: Kind
@@ -92,7 +92,7 @@ class Function:
         return times * max(argument.degree for argument in self.arguments)
 
 
-Expression: TypeAlias = Symbol | Times | Plus | Function
+Expression: TypeAlias = Symbol | Times | Plus | FunctionCall
 ZERO = Times(fmpq())
 
 
@@ -138,7 +138,9 @@ def linear(row: Sequence[int | fmpq], symbols: Sequence[Expression]) -> Expressi
 
 
 def of_step(step: Step, symbols: Sequence[Expression]) -> Expression:
-    floors = (times(c, [(Function("floor", (linear(row, symbols),), d), 1)]) for c, (row, d) in step.floors)
+    floors = (
+        times(c, [(FunctionCall("floor", (linear(row, symbols),), d), 1)]) for c, (row, d) in step.floors
+    )
     return plus([linear(step.linear, symbols), *floors])
 
 
@@ -146,7 +148,7 @@ def symbols_of(names: Sequence[str]) -> list[Expression]:
     return [Symbol(i, len(name)) for i, name in enumerate(names)]
 
 
-def _steps_in(expression: Expression) -> Iterator[Function]:
+def _steps_in(expression: Expression) -> Iterator[FunctionCall]:
     match expression:
         case Plus(terms):
             for term in terms:
@@ -154,14 +156,14 @@ def _steps_in(expression: Expression) -> Iterator[Function]:
         case Times(_, factors):
             for factor, _ in factors:
                 yield from _steps_in(factor)
-        case Function(kind, arguments) if kind in ("floor", "ceil", "mod") and arguments[0].degree < 2:
+        case FunctionCall(kind, arguments) if kind in ("floor", "ceil", "mod") and arguments[0].degree < 2:
             yield expression
-        case Function(_, arguments):
+        case FunctionCall(_, arguments):
             for argument in arguments:
                 yield from _steps_in(argument)
 
 
-def abbreviations(expressions: Sequence[Expression]) -> tuple[list[Function], int]:
+def abbreviations(expressions: Sequence[Expression]) -> tuple[list[FunctionCall], int]:
     """The floors and remainders that deserve a name, and the total length with those names."""
     length = sum(expression.length for expression in expressions)
     counts = (

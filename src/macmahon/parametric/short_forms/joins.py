@@ -13,7 +13,15 @@ from macmahon.parametric.ring.lattices import all_points
 from macmahon.parametric.ring.tables import Table
 from macmahon.parametric.short_forms.arrangement import Search, content_of
 from macmahon.parametric.short_forms.candidates import short_form
-from macmahon.parametric.short_forms.expressions import ZERO, Expression, Function, Kind, linear, plus, times
+from macmahon.parametric.short_forms.expressions import (
+    ZERO,
+    Expression,
+    FunctionCall,
+    Kind,
+    linear,
+    plus,
+    times,
+)
 from macmahon.parametric.steps import Step
 from macmahon.polyhedra.double_description import Vector
 
@@ -49,7 +57,7 @@ def _of_affine_pieces(table: Table, search: Search) -> Iterator[Expression]:
         if distinct[1:] and not any(meets(*gap) for gap in gaps):
             for shift in dict.fromkeys([fmpq(), *(form[-1] for form in distinct)]):
                 arguments = [linear((*form[:-1], form[-1] - shift), search.symbols) for form in distinct]
-                yield plus([Function(kind, tuple(arguments)), times(shift)])
+                yield plus([FunctionCall(kind, tuple(arguments)), times(shift)])
 
     pieces = list(zip(cells, forms))
     yield from (*extremum("min", pieces), *extremum("max", pieces))
@@ -57,7 +65,7 @@ def _of_affine_pieces(table: Table, search: Search) -> Iterator[Expression]:
     if not any(meets(rows, [-c for c in form]) for rows, form in inside) and not any(
         meets(rows, *(form for _, form in inside)) for rows, _ in outside
     ):
-        yield from (Function("max", (least, ZERO)) for least in extremum("min", inside))
+        yield from (FunctionCall("max", (least, ZERO)) for least in extremum("min", inside))
 
 
 def _by_clamping(table: Table, search: Search) -> Iterator[Expression]:
@@ -74,7 +82,7 @@ def _by_clamping(table: Table, search: Search) -> Iterator[Expression]:
             images = [stop if j == i else Step.unit(j, size + 1).linear for j in range(size)]
             difference: FloorPolynomial = near.substituted(images, size) - far
             if Table(table.names, table.nonnegative, (), [(rows, difference)], table.is_real).is_zero():
-                clamped = Function(
+                clamped = FunctionCall(
                     "max" if wall[i] > 0 else "min", (search.symbols[i], linear(stop, search.symbols))
                 )
                 symbols = [clamped if j == i else symbol for j, symbol in enumerate(search.symbols)]

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mpoly
 
 from macmahon.parametric.ring.floors import FloorPolynomial, Terms, affine, rewritten, summed
 from macmahon.parametric.short_forms.arrangement import Search, arranged, content_of, size_of
-from macmahon.parametric.short_forms.expressions import Expression, Function, linear
+from macmahon.parametric.short_forms.expressions import Expression, FunctionCall, linear
 from macmahon.parametric.steps import Floor
 
 _SMALL = 10
@@ -22,7 +22,7 @@ class _Spelling(NamedTuple):
 
     shift: fmpq_mpoly
     scalar: fmpq
-    expression: Function
+    expression: FunctionCall
 
 
 def spelled(polynomial: FloorPolynomial, search: Search) -> Expression:
@@ -97,9 +97,9 @@ def _as_floor(floor: Floor, sign: int, whole: Sequence[int], search: Search) -> 
     row, d = floor
     row = tuple([sign * c + d * w for c, w in zip(row, whole)])
     below = row[-1] + (d - 1) * (sign < 0)
-    forms = [Function("floor", (linear((*row[:-1], below), search.symbols),), d)]
+    forms = [FunctionCall("floor", (linear((*row[:-1], below), search.symbols),), d)]
     if "ceil" in search.kinds:
-        forms.append(Function("ceil", (linear((*row[:-1], below - d + 1), search.symbols),), d))
+        forms.append(FunctionCall("ceil", (linear((*row[:-1], below - d + 1), search.symbols),), d))
     return _Spelling(affine(whole) * -sign, fmpq(sign), min(forms, key=lambda form: form.length))
 
 
@@ -115,7 +115,7 @@ def _spellings(floor: Floor, search: Search) -> Iterator[_Spelling]:
                 yield from (_as_floor(floor, sign, (*whole, constant), search) for constant in (0, 1, -1))
                 if "mod" in search.kinds:
                     constant = row[-1] if sign > 0 else d - 1 - row[-1]
-                    remainder = Function("mod", (linear((*form, constant), search.symbols),), d)
+                    remainder = FunctionCall("mod", (linear((*form, constant), search.symbols),), d)
                     yield _Spelling((affine(row) - (d - 1) * (sign < 0)) / d, fmpq(-sign, d), remainder)
 
 

@@ -13,7 +13,7 @@ from macmahon.notation.writing.printing import Printer
 from macmahon.notation.writing.spelling import spell
 from macmahon.parametric.short_forms.expressions import (
     Expression,
-    Function,
+    FunctionCall,
     Plus,
     Symbol,
     Times,
@@ -53,7 +53,7 @@ class Writer:
                 return self._spelled[expression.position]
             self._known[expression] = (
                 self._function(expression)
-                if isinstance(expression, Function)
+                if isinstance(expression, FunctionCall)
                 else self._printer.total([self._term(term) for term in summands(expression) if term.number])
             )
         return self._known[expression]
@@ -80,7 +80,7 @@ class Writer:
             above = [self._dividend(sole[0])]
         return self._printer.multiple(term.number, above, below)
 
-    def _function(self, function: Function) -> str:
+    def _function(self, function: FunctionCall) -> str:
         write, (first, *_), number = self.dialect, function.arguments, function.number
         match function.kind:
             case "floor" | "ceil" | "round":
@@ -130,7 +130,7 @@ class Builder:
         import sympy
 
         self.sympy, self._names, self._symbols = sympy, names, [*map(sympy.Symbol, names), sympy.S.One]
-        self._floors: dict[Function, Any] = {}
+        self._floors: dict[FunctionCall, Any] = {}
 
     def step(self, step: Step) -> Any:
         return self.expression(of_step(step, symbols_of(self._names)))

@@ -33,7 +33,7 @@ class Binomial:
 Denominator: TypeAlias = dict[Binomial, int]
 
 
-class Ring(ABC):
+class NumeratorRing(ABC):
     """Sums of polynomials, and their products and quotients with binomials."""
 
     def __init__(self, scalars: Scalars) -> None:
@@ -68,7 +68,7 @@ class Ring(ABC):
         """The exact quotient, or None if there is none with at most ``room`` monomials."""
 
 
-class DictRing(Ring):
+class DictRing(NumeratorRing):
     """Laurent polynomials over any base."""
 
     def load(self, numerator: Polynomial, denominator: Denominator) -> Polynomial:
@@ -91,7 +91,7 @@ class DictRing(Ring):
         return None if runs is None else dict(spelled_out(runs, factor.monomial, factor.scalar))
 
 
-class FlintRing(Ring):
+class FlintRing(NumeratorRing):
     """Polynomials over the rationals. A binomial is kept times its ``lift``, which clears its fractions."""
 
     _SHORT = 200

@@ -27,7 +27,7 @@ def certain_pole(terms: Sequence[Term], monomial: Exponents) -> Factor | None:
     if sum(abs(m[axis]) * e for m, _, e in parallel) > _HIGHEST_DEGREE:
         return None
     try:
-        line = _Line(len(monomial), axis, parallel)
+        line = _Specialisation(len(monomial), axis, parallel)
         for factor in factors.difference(parallel):
             line.reciprocal(factor)  # it must not vanish with the others
         polar = sum((line.numerator_over_modulus(term) for term in terms), nmod_poly([], _PRIME))
@@ -37,7 +37,7 @@ def certain_pole(terms: Sequence[Term], monomial: Exponents) -> Factor | None:
     return next((factor for factor in parallel if line.binomials[factor].gcd(poles).degree() > 0), None)
 
 
-class _Line:
+class _Specialisation:
     """One variable is t and the others are numbers. Polynomials in t are taken modulo some factors."""
 
     def __init__(self, size: int, axis: int, factors: list[Factor]) -> None:

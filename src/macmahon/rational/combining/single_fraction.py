@@ -12,7 +12,7 @@ from macmahon.rational.combining.numerator_rings import (
     DictRing,
     FlintRing,
     Numerator,
-    Ring,
+    NumeratorRing,
 )
 from macmahon.rational.polynomials import add_to
 from macmahon.rational.scalars import roots
@@ -67,7 +67,7 @@ def _sum(
     columns = list(zip(*monomials))
     live = [i for i, column in enumerate(columns) if any(column)]
     if not scalars.is_rational:
-        ring: Ring = DictRing(scalars)
+        ring: NumeratorRing = DictRing(scalars)
     elif len(live) == 1 and len(terms) > 1 and dense_sum.suits(terms, columns[live[0]]):
         fraction = dense_sum.add(terms, live[0])
         return combine([fraction], scalars) if fraction and wanted == "reduced" else fraction
@@ -85,7 +85,7 @@ def _sum(
     return Term(ring.dump(numerator, denominator), factors)
 
 
-def _load(term: Term, ring: Ring) -> _Part:
+def _load(term: Term, ring: NumeratorRing) -> _Part:
     denominator: Denominator = {}
     directions = 0
     for monomial, scalar, exponent in term.denominator:
@@ -95,7 +95,7 @@ def _load(term: Term, ring: Ring) -> _Part:
     return ring.load(term.numerator, denominator), denominator, directions
 
 
-def _add_all(parts: list[_Part], ring: Ring) -> list[_Part]:
+def _add_all(parts: list[_Part], ring: NumeratorRing) -> list[_Part]:
     """The sum, as one part or none."""
     while len(parts) > BATCH:
         parts.sort(key=lambda part: part[2])
@@ -129,7 +129,7 @@ def _take_pair(parts: list[_Part]) -> tuple[_Part, _Part]:
     return first, parts.pop(left.index(min(left)))
 
 
-def _add(first: _Part, second: _Part, ring: Ring) -> _Part | None:
+def _add(first: _Part, second: _Part, ring: NumeratorRing) -> _Part | None:
     (a, below_a, directions_a), (b, below_b, directions_b) = first, second
     denominator = below_a.copy()
     for factor, exponent in below_b.items():
@@ -152,7 +152,7 @@ def _add(first: _Part, second: _Part, ring: Ring) -> _Part | None:
 
 
 def _cancel(
-    numerator: Numerator, denominator: Denominator, factor: Binomial, ring: Ring, room: int
+    numerator: Numerator, denominator: Denominator, factor: Binomial, ring: NumeratorRing, room: int
 ) -> Numerator:
     """Divide by a factor as often as possible, and take it out of the denominator."""
     while len(numerator) > 1 and (quotient := ring.over(numerator, factor, room)) is not None:
@@ -170,7 +170,7 @@ def _remove(denominator: Denominator, factor: Binomial) -> bool:
     return factor in denominator
 
 
-def _reduce(numerator: Numerator, denominator: Denominator, ring: Ring) -> Numerator:
+def _reduce(numerator: Numerator, denominator: Denominator, ring: NumeratorRing) -> Numerator:
     """Cancel and shrink factors, the highest powers first. The numerator only loses divisors on the way."""
     waiting = sorted(denominator, key=_degree)
     while waiting and len(numerator) > 1:
@@ -191,7 +191,7 @@ def _reduce(numerator: Numerator, denominator: Denominator, ring: Ring) -> Numer
     return numerator
 
 
-def _divisors(factor: Binomial, size: int, ring: Ring) -> Iterator[Binomial]:
+def _divisors(factor: Binomial, size: int, ring: NumeratorRing) -> Iterator[Binomial]:
     """The maximal binomial divisors whose cofactor could divide a polynomial of ``size`` monomials.
 
     A multiple of 1 + u + … + u^(p-1) that is no multiple of 1 - u^p has at least p monomials.

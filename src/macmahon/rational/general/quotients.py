@@ -109,7 +109,7 @@ def total(parts: Iterable[Quotient]) -> Quotient:
     return reduce(Quotient.plus, parts).cancelled()
 
 
-class Ring:
+class LaurentRing:
     """Moves Laurent polynomials over the rationals or a prime field to FLINT and back."""
 
     def __init__(self, count: int, scalars: Scalars) -> None:

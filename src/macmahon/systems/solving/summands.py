@@ -15,7 +15,7 @@ from macmahon.algebra import ElliottRational, IteratedLaurentField
 from macmahon.algebra.bases import RATIONAL_BASE
 from macmahon.algebra.core import elliott
 from macmahon.algebra.core.field import DEFAULT_ORDER, PlainField
-from macmahon.algebra.core.reader import Reader
+from macmahon.algebra.core.reader import TreeReader
 from macmahon.algebra.exchange import is_foreign, tree_from_sympy
 from macmahon.algebra.factored import Factored, Scaled, is_polynomial, summands
 from macmahon.algebra.numbers import is_number
@@ -104,7 +104,7 @@ class Summand(NamedTuple):
         return sum(c for m, c in self.polynomial.items() if not any(m))
 
 
-class _BoundedReader(Reader):
+class _BoundedReader(TreeReader):
     """Evaluates the tree of a summand, and refuses a long one before its products are multiplied out."""
 
     system: SystemDescription | None = None
