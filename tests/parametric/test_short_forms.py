@@ -141,6 +141,8 @@ def test_the_parts_of_a_projection_are_counted_as_they_are():
     pytest.importorskip("islpy")
     text = "[m, n] -> { [x] : exists i, j : 1 <= i <= m and 0 <= j <= n + 2i and x = floor((3i + 4j)/2) }"
     assert LinearSystem(text).count().size < 1000
+    gaps = text.replace("exists", "0 <= x <= 3m + 2n and not (exists").replace(" }", ") }")
+    assert LinearSystem(gaps).count().size < 3000
 
 
 @pytest.mark.parametrize(

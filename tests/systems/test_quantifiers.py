@@ -136,6 +136,15 @@ def test_a_forced_name_keeps_either_sign_and_says_so_where_that_matters():
         assert LinearSystem("x <= 7; exists y: y >= 0 and x = 2y + 3").count() == 3
 
 
+def test_an_image_that_the_default_sign_cuts_gets_a_warning_and_its_gaps_get_none():
+    with pytest.warns(NotationWarning, match="x is compared with a negative number"):
+        assert LinearSystem("exists i, j: i, j <= 3 and x = i - j").count() == 4
+    sums = {3 * a + 5 * b for b in range(9) for a in range(b + 1)}
+    with warnings.catch_warnings(action="error"):
+        gaps = LinearSystem("x <= 40; not (exists a, b: x = 3a + 5b and a <= b)")
+        assert [x for (x,) in gaps.solutions()] == sorted(set(range(41)) - sums)
+
+
 def test_an_absolute_value_under_a_quantifier_frees_its_name_as_it_does_elsewhere():
     with pytest.warns(NotationWarning, match="x is taken to be free"):
         assert LinearSystem("exists y: |x| <= y <= 3").count() == 7
@@ -163,7 +172,7 @@ def test_what_has_no_meaning_or_passes_a_limit_is_refused():
     ("text", "lines", "values"),
     [
         ("exists y: x <= y <= 3", ["x <= 3"], range(4)),
-        ("not exists y: x <= y <= 3", ["not (x <= 3)"], range(4, 10)),
+        ("not exists y: x <= y <= 3", ["x >= 4"], range(4, 10)),
         ("exists y: y >= x", [], range(10)),
         ("exists y, z: x = 3y + 3z and z <= y", ["x >= 0", "x = 0 mod 3"], [0, 3, 6, 9]),
         ("forall y: y <= x", ["0 < 0"], []),

@@ -34,8 +34,8 @@ from macmahon.rows import ONE, Row, combination
 _OPERATIONS_PER_CASE = 50
 
 
-def projected(formula: Formula, bound: Collection[int], unknowns: Unknowns) -> Formula:
-    """That some integers for the bound unknowns make the formula true."""
+def projected(formula: Formula, bound: Collection[int], unknowns: Unknowns, *, negated: bool) -> Formula:
+    """That some integers for the bound unknowns make the formula true, or that none do."""
     try:
         import islpy
     except ImportError:
@@ -49,6 +49,8 @@ def projected(formula: Formula, bound: Collection[int], unknowns: Unknowns) -> F
     try:
         whole = _Sets(islpy, context, [*outer, *bound], unknowns.functions).of(formula)
         image = whole.project_out(islpy.dim_type.set, len(outer), len(bound)).compute_divs().coalesce()
+        if negated:  # to deny each part in turn would pile up all their floors in every case
+            image = image.compute_divs().complement().coalesce()
         reader = _Formulas(islpy, outer, unknowns)
         parts = tuple(
             map(reader.formula, image.compute_divs().make_disjoint().compute_divs().get_basic_sets())

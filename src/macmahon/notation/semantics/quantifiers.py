@@ -34,8 +34,14 @@ class Quantified(Meaning):
         """Whether a quantifier did more than spell a floor or a congruence."""
 
     def statement(self, node: Node) -> Formula:
-        if not is_a(node, "exists"):
-            return super().statement(node)
+        inner = node.parts[0] if is_a(node, "not") else node
+        while is_a(inner, "and") and len(inner.parts) == 1:  # brackets
+            inner = inner.parts[0]
+        if is_a(inner, "exists"):
+            return self._exists(inner, negated=is_a(node, "not"))
+        return super().statement(node)
+
+    def _exists(self, node: Apply, *, negated: bool) -> Formula:
         body, outer, names = node.parts[0], self.substitutes, names_in(Apply("list", node.parts[1:]))
         inner = {self.unknowns.bound(name): name for name in names}
         self.hidden.update(names)
@@ -45,15 +51,15 @@ class Quantified(Meaning):
         found = None if node.relations == ("all",) else self._by_floors(body, whole, inner, signed)
         self.substitutes = outer
         if found is not None:
-            return found
+            return negation(found) if negated else found
         signs = self._signs(whole, {j: name for j, name in inner.items() if name not in signed})
         self.has_projection, whole = True, Connective("and", (whole, *signs))
         self.unknowns.eliminated += self.unknowns.functions_in([whole])
-        if (found := in_semigroup(whole, inner, self.unknowns)) is None:
-            from macmahon.notation.semantics.projection import projected
+        if (found := in_semigroup(whole, inner, self.unknowns)) is not None:
+            return Derived("and", (negation(found) if negated else found,))
+        from macmahon.notation.semantics.projection import projected
 
-            found = projected(whole, inner, self.unknowns)
-        return Derived("and", (found,))
+        return Derived("and", (projected(whole, inner, self.unknowns, negated=negated),))
 
     def _signs(self, body: Formula, inner: dict[int, str]) -> list[Formula]:
         """That these names are nonnegative, unless the body bounds them below 0."""

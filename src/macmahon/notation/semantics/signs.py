@@ -1,13 +1,13 @@
 """Which unknowns may be negative, and warnings where their default sign may not be what is meant."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from math import gcd
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from macmahon.formulas import Atom, Connective, Formula, Function, added, atoms_in
+from macmahon.formulas import Atom, Connective, Formula, Function, added
 from macmahon.notation.messages import warn
 from macmahon.notation.names import listed, natural_key
 from macmahon.notation.numerals import Rational
@@ -43,9 +43,16 @@ def lower_bounds(formula: Formula) -> dict[int, fmpq]:
     return {j: value for j, value in least.items() if value >= 0 or type(formula) is not Derived}
 
 
-def compared_with_negatives(formulas: list[Formula]) -> set[int]:
-    bounds = (_bound(atom) for formula in formulas for atom in atoms_in(formula))
-    return {bound[0] for bound in bounds if bound and bound[1] < 0}
+def compared_with_negatives(formulas: Iterable[Formula], *, is_derived: bool = False) -> set[int]:
+    """A derived ``x <= -1`` does not count, since it only denies that ``x`` is nonnegative."""
+    found = set()
+    for formula in formulas:
+        if isinstance(formula, Connective):
+            found |= compared_with_negatives(formula.parts, is_derived=is_derived or type(formula) is Derived)
+        elif isinstance(formula, Atom) and (bound := _bound(formula)):
+            j, value, is_lower = bound
+            found.update([j] * (value < -(is_derived and not is_lower)))
+    return found
 
 
 def signed_unknowns(plain: list[Atom], others: list[Formula], unknowns: Unknowns, free: set[int]) -> set[int]:
