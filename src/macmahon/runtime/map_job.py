@@ -23,6 +23,8 @@ class Codec(NamedTuple):
 
 
 _AS_THEY_ARE = Codec()
+_UNSEEN = 3
+"""A forecast counts so many more items as done for nothing. If it were too high, no turn would correct it."""
 
 
 def mapped(
@@ -83,7 +85,7 @@ class MapJob:
         self.results.update(zip((i for i, _ in task.items), result[0]))
         self._waiting += task.items[len(result[0]) :]
         self._work += result[1]
-        self._run.outlook = self._work * len(self._waiting) / len(self.results)
+        self._run.outlook = self._work * len(self._waiting) / (len(self.results) + _UNSEEN)
 
     def status(self) -> Status:
         return Status(self._stage, self._work, is_empty=not self._waiting)
