@@ -325,3 +325,7 @@ class Derivative(Node):
     def _compute(self, points: list[Exponents]) -> Polynomial:
         terms = self.whole.at([self._moved(point, 1) for point in points])
         return {self._moved(m, -1): c * m[self.index] for m, c in terms.items()}
+
+
+Sum, Product = SumNode, ProductNode
+"""As the pickles of release 0.2 name them."""
