@@ -126,6 +126,15 @@ def added(form: Form, other: Form, factor: int = 1) -> Form:
     return as_form(row)
 
 
+def renumbered(form: Form, position: Callable[[int], int]) -> Form:
+    """With each unknown at a new position, which several may share."""
+    row: Row = {}
+    for j, c in form:
+        place = j if j == ONE else position(j)
+        row[place] = row.get(place, 0) + c
+    return as_form(row)
+
+
 def value_at(form: Form, values: Sequence[int]) -> int:
     return sum(c if j == ONE else c * values[j] for j, c in form)
 

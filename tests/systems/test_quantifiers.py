@@ -59,7 +59,8 @@ def compare(seed):
     text, holds = formula(random, names, 1 + seed % 2)
     S = LinearSystem([text, *(f"0 <= {name} <= 6" for name in names)], variables=names)
     expected = [p for p in product(range(7), repeat=len(names)) if holds(dict(zip(names, p)))]
-    assert (list(S.solutions()), S.count()) == (expected, len(expected)), text
+    assert list(S.solutions()) == expected, text
+    assert S.count() == S.count(method="cones") == len(expected), text
 
 
 @pytest.mark.parametrize(
@@ -139,6 +140,8 @@ def test_a_forced_name_keeps_either_sign_and_says_so_where_that_matters():
 def test_an_image_that_the_default_sign_cuts_gets_a_warning_and_its_gaps_get_none():
     with pytest.warns(NotationWarning, match="x is compared with a negative number"):
         assert LinearSystem("exists i, j: i, j <= 3 and x = i - j").count() == 4
+    with pytest.warns(NotationWarning, match="x is compared with a negative number"):
+        assert LinearSystem("exists i: i <= 3 and x + i < 0").count() == 0
     sums = {3 * a + 5 * b for b in range(9) for a in range(b + 1)}
     with warnings.catch_warnings(action="error"):
         gaps = LinearSystem("x <= 40; not (exists a, b: x = 3a + 5b and a <= b)")

@@ -245,7 +245,7 @@ def _refuse_products(line: _Line, parameters: Collection[str]) -> None:
 def _written_out(
     trees: list[_Line | Formula], used: Collection[str], declared: Collection[str], let: Mapping[str, int]
 ) -> list[_Line | Formula]:
-    """Formulas whose indices all have ranges go first. The others then run over the names that exist."""
+    """Statements whose indices all have ranges go first. The others then run over the names that exist."""
     expander, trees = Expander({*used, *declared}, declared, let), trees.copy()
     lines = {k: line for k, line in enumerate(trees) if isinstance(line, _Line)}
     waiting: dict[int, _Line] = {}

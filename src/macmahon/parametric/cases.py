@@ -49,17 +49,13 @@ def lines_of(whole: PiecewiseQuasipolynomial, format: str) -> list[Line]:
         if formula is None:
             lines.append(Line(ZERO, region))
             continue
-        options, layers = list[list[Line]](), _layers(whole, cells)
+        options, layers, room = list[list[Line]](), _layers(whole, cells), len(writer.region(region))
         if not layers or formula.work < _DEAR:
-            options.append(list(_by_formula(whole, cells, formula, search, len(writer.region(region)))))
+            options.append(list(_by_formula(whole, cells, formula, search, room)))
         if points := _points(whole, cells):
             options.append(list(_by_points(formula, points, region, whole.congruences)))
         if layers and all(length(option) > _LINE * len(layers) for option in options):
-            options.append([])
-            for layer in layers:
-                search = search_for(whole.names, format, len(whole.groups) + len(layers))
-                flat = formula.where(whole.flat_rows(layer))
-                options[-1] += _by_formula(whole, [layer], flat, search, len(writer.region(region)))
+            options.append(list(_by_layers(whole, layers, formula, format, room)))
         lines += min(options, key=length)
     lines = _alike_joined(lines) if len(lines) <= _MOST_LISTED else lines
     lines += [Line(ZERO, atom(row, "!=", m)) for row, m in whole.congruences]
@@ -87,16 +83,24 @@ def _layers(whole: PiecewiseQuasipolynomial, cells: list[Cell]) -> list[Cell]:
     return layers if len(layers) <= _MOST_LAYERS else []
 
 
+def _by_layers(
+    whole: PiecewiseQuasipolynomial, layers: list[Cell], formula: PieceFormula, format: str, condition: int
+) -> Iterator[Line]:
+    for layer in layers:
+        search = search_for(whole.names, format, len(whole.groups) + len(layers))
+        yield from _by_formula(whole, [layer], formula.where(whole.flat_rows(layer)), search, condition)
+
+
 def _alike_joined(lines: list[Line]) -> list[Line]:
     """Two pieces can have one formula, and yet differ as sums over their vertices."""
     kept: list[Line] = []
     for line in lines:
-        if (
-            i := next((i for i, other in enumerate(kept) if other.value == line.value != ZERO), None)
-        ) is None:
-            kept.append(line)
+        for i, other in enumerate(kept):
+            if other.value == line.value != ZERO:
+                kept[i] = Line(line.value, _either(other.condition, line.condition))
+                break
         else:
-            kept[i] = Line(line.value, _either(kept[i].condition, line.condition))
+            kept.append(line)
     return kept
 
 

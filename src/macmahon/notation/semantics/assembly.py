@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from macmahon.errors import InputError
-from macmahon.formulas import Atom, Connective, Form, Formula, Function, Partition, as_form, conjuncts, mapped
+from macmahon.formulas import Atom, Connective, Form, Formula, Function, conjuncts, mapped, renumbered
 from macmahon.limits import require
 from macmahon.notation.description import DenseRow, SystemDescription
 from macmahon.notation.messages import warn
@@ -52,11 +52,7 @@ def describe(
             rows[relation].append(tuple(row))
 
     def placed(form: Form) -> Form:
-        row: dict[int, int] = {}
-        for j, c in form:
-            if c:
-                row[column[j]] = row.get(column[j], 0) + c
-        return as_form(row)
+        return renumbered(form, lambda j: column.get(j, ONE))  # a bound name may be left, with coefficient 0
 
     functions: dict[Function, int] = {}
     for j in unknowns.functions_in(others):
@@ -113,7 +109,6 @@ def _flattened(formula: Formula) -> Formula:
         return formula
     parts: list[Formula] = []
     for part in map(_flattened, formula.parts):
-        is_alike = isinstance(part, Connective) and part.kind == formula.kind != "not"
-        is_apart = Partition in (type(part), type(formula))
-        parts += part.parts if is_alike and not is_apart and isinstance(part, Connective) else [part]
+        is_alike = type(part) is Connective is type(formula) and part.kind == formula.kind != "not"
+        parts += part.parts if is_alike and isinstance(part, Connective) else [part]
     return parts[0] if len(parts) == 1 and formula.kind != "not" else formula._replace(parts=tuple(parts))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from macmahon.formulas import Atom, Connective, Formula, Function, added
+from macmahon.formulas import Atom, Connective, Formula, Function, Partition, added
 from macmahon.notation.messages import warn
 from macmahon.notation.names import listed, natural_key
 from macmahon.notation.numerals import Rational
@@ -43,15 +43,15 @@ def lower_bounds(formula: Formula) -> dict[int, fmpq]:
     return {j: value for j, value in least.items() if value >= 0 or type(formula) is not Derived}
 
 
-def compared_with_negatives(formulas: Iterable[Formula], *, is_derived: bool = False) -> set[int]:
-    """A derived ``x <= -1`` does not count, since it only denies that ``x`` is nonnegative."""
+def compared_with_negatives(formulas: Iterable[Formula], *, is_part: bool = False) -> set[int]:
+    """In a part of a `Partition`, ``x <= -1`` only keeps it apart from another, and does not count."""
     found = set()
     for formula in formulas:
         if isinstance(formula, Connective):
-            found |= compared_with_negatives(formula.parts, is_derived=is_derived or type(formula) is Derived)
+            found |= compared_with_negatives(formula.parts, is_part=is_part or type(formula) is Partition)
         elif isinstance(formula, Atom) and (bound := _bound(formula)):
             j, value, is_lower = bound
-            found.update([j] * (value < -(is_derived and not is_lower)))
+            found.update([j] * (value < (-1 if is_part and not is_lower else 0)))
     return found
 
 

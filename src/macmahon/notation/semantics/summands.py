@@ -8,12 +8,12 @@ from math import factorial
 from flint import fmpq
 
 from macmahon.errors import InputError
-from macmahon.formulas import Form, Function, as_form
+from macmahon.formulas import Function, renumbered
 from macmahon.limits import require
 from macmahon.notation.names import listed
 from macmahon.notation.semantics.linear import Evaluator, RationalRow, is_constant, multiple
 from macmahon.notation.tree import Apply, Name, Node, Number, Product, Sum, children, with_children
-from macmahon.rows import ONE, Row
+from macmahon.rows import ONE
 from macmahon.terms import RATIONALS
 
 
@@ -59,14 +59,8 @@ class FunctionNamer:
                 raise InputError(f"{name} is not among the unknowns, {listed(self.names[: self._size])}.")
             return self.names.index(name)
         kind, arguments, divisor = unknowns.functions[j]
-        if (function := Function(kind, tuple(map(self._placed, arguments)), divisor)) not in self.functions:
+        function = Function(kind, tuple(renumbered(form, self._position) for form in arguments), divisor)
+        if function not in self.functions:
             self.functions.append(function)
             self.names.append(f"{kind}({len(self.functions)})")
         return self._size + self.functions.index(function)
-
-    def _placed(self, form: Form) -> Form:
-        row: Row = {}
-        for j, c in form:
-            place = j if j == ONE else self._position(j)
-            row[place] = row.get(place, 0) + c
-        return as_form(row)

@@ -115,16 +115,14 @@ def _take_pair(parts: list[_Part]) -> tuple[_Part, _Part]:
     """
     sizes = [(directions.bit_count(), len(numerator)) for numerator, _, directions in parts]
     first = parts.pop(sizes.index(min(sizes)))
-    own = first[2]
+    own = rest = first[2]
     shared = Counter([own & directions for _, _, directions in parts])
     pull = dict.fromkeys(shared, 0.0)
-    while own:
-        holders = [poles for poles in shared if poles & own & -own]
+    while pole := rest & -rest:
+        holders, rest = [poles for poles in shared if poles & pole], rest ^ pole
         weight = _PULL / (sum(map(shared.__getitem__, holders)) or 1)
         for poles in holders:
             pull[poles] += weight
-        own &= own - 1
-    own = first[2]
     left = [(own | directions).bit_count() - pull[own & directions] for _, _, directions in parts]
     return first, parts.pop(left.index(min(left)))
 
