@@ -54,17 +54,12 @@ def from_data(data):
 
 def import_library():
     """Load the code without running any of it, as the peer's is loaded before its clock starts."""
-    for module in pkgutil.walk_packages(macmahon.__path__, "macmahon."):
-        if module.name.split(".")[1] not in (
-            "__main__",
-            "cli",
-            "laws",
-            "loops",
-            "plots",
-            "storage",
-            "verification",
-        ):
-            importlib.import_module(module.name)
+    unused = ("__main__", "cli", "laws", "loops", "plots", "storage", "verification")
+    for top in pkgutil.iter_modules(macmahon.__path__):
+        if top.name not in unused:
+            package = importlib.import_module(f"macmahon.{top.name}")
+            for module in pkgutil.walk_packages(getattr(package, "__path__", []), f"{package.__name__}."):
+                importlib.import_module(module.name)
 
 
 def our_series(data, length):

@@ -22,6 +22,10 @@ def by_triangulation(block: Block, run: Run) -> Steps[list[Term] | None]:
     generators, _ = yield from facet_steps(
         [*rows, height], len(height), partial(run.spend, "finding vertices")
     )
+    # Each generator is in a simplex, whose table of them all may be too large to be made on trial.
+    simplices = max(len(generators) - len(height), 0)
+    run.outlook = simplices * costs.simplicial_cone(len(generators), len(height)) / costs.TERM
+    yield from run.spend("triangulating", int(run.outlook) // 10)
     forms = list(zip(*steps, origin))
     return (yield from sum_over_hull(generators, [applied(forms, g) for g in generators], run))
 
