@@ -96,16 +96,18 @@ def test_each_printed_form_has_the_values_of_a_count_with_no_parameter(seed):
     names, rows = random_system(random)
     rows += [["z = 0"], [], ["z = 0", "x % 2 = 1"], ["z = 0", "x != y"]][seed % 4]
     f = LinearSystem(rows, variables="x y z", parameters=names).count()
+    if is_short := len(str(f)) < 400:
+        in_sympy, in_isl = sympy.sympify(format(f, "sympy")), islpy.PwQPolynomial(format(f, "isl"))
     for most in 3, 10, 40, 10**4:
         point = {name: random.randint(0, most) for name in names}
         fixed = [f"{name} = {value}" for name, value in point.items()]
         truth = LinearSystem([*rows, *fixed]).count()
         assert value_of_text(str(f), point) == truth
-        if len(str(f)) < 300:
+        if is_short:
             symbols = {sympy.Symbol(name): sympy.Integer(value) for name, value in point.items()}
             place = islpy.Set(f"[{', '.join(names)}] -> {{ : {' and '.join(fixed)} }}").sample_point()
-            assert sympy.sympify(format(f, "sympy")).xreplace(symbols) == truth
-            assert str(islpy.PwQPolynomial(format(f, "isl")).eval(place)) == str(truth)
+            assert in_sympy.xreplace(symbols) == truth
+            assert str(in_isl.eval(place)) == str(truth)
 
 
 def test_a_thin_piece_has_plain_conditions_or_joins_its_neighbour():

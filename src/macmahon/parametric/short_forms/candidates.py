@@ -113,11 +113,8 @@ def _rounded(
     polynomial: FloorPolynomial, waves: Waves, lattice: Lattice, search: Search
 ) -> Iterator[Expression]:
     """A function with whole values, whose periodic constant term stays within a width of 1, is a rounding."""
-    size, degree, group = (
-        polynomial.size,
-        polynomial.degree,
-        CharacterGroup.of(polynomial.floors, polynomial.size),
-    )
+    size, degree = polynomial.size, polynomial.degree
+    group = CharacterGroup.of(polynomial.floors, size)
     one, effort = (0,) * size, group.order * comb(degree + size, size) * (5 + 3 * len(polynomial.terms))
     if "round" not in search.kinds or effort > search.work:
         return
