@@ -62,22 +62,20 @@ def test_asking_for_any_method_keeps_the_answer(method, sizes, weights):
 
 
 @pytest.mark.parametrize(
-    ("method", "row", "weights"),
+    ("methods", "row", "weights"),
     [
-        ("section", [101, 157, -113, -139], [1, 2, 1, 3]),
-        ("euclid", [101, 157, -113, -139], [1, 2, 1, 3]),
-        ("multiplier", [101, 157, -113, -139], [1, 2, 1, 3]),
-        ("repeated", [101, 101, -113, -113], [1, 1, 2, 2]),
-        ("bezout", [11, 13, -17, -19], [11, 13, 34, 38]),
+        (["section", "euclid", "multiplier"], [101, 157, -113, -139], [1, 2, 1, 3]),
+        (["repeated"], [101, 101, -113, -113], [1, 1, 2, 2]),
+        (["bezout"], [11, 13, -17, -19], [11, 13, 34, 38]),
     ],
 )
 @pytest.mark.hard
-def test_each_method_handles_large_degrees(method, row, weights):
-    system = [row], [-sum(row)], weights
-    K = IteratedLaurentField("l q")
+def test_each_method_handles_large_degrees(methods, row, weights):
+    expected, K = counted([row], [-sum(row)], weights, 150), IteratedLaurentField("l q")
     function = K("l") ** -sum(row) / prod(K(f"1 - l^({a})*q^{w}") for a, w in zip(row, weights))
-    assert method in str(CT("l").plan(function, method=method))
-    assert CT("l")(function, method=method).coefficients(150) == counted(*system, 150)
+    for method in methods:
+        assert method in str(CT("l").plan(function, method=method))
+        assert CT("l")(function, method=method).coefficients(150) == expected
 
 
 @pytest.mark.parametrize("method", ["euclid", "multiplier"])
