@@ -33,7 +33,6 @@ cdef Py_ssize_t _counted(Cells source, Py_ssize_t i, Word least, Word most) exce
 cpdef PackedTerms decoded(bytes data, Py_ssize_t size)
 @cython.locals(new=PackedTerms, numbers=Cells, term=Py_ssize_t, i=Py_ssize_t, numerator=Numerator)
 cpdef PackedTerms packed(TermTable source, list terms)
-@cython.locals(known=Word)
 cdef Py_ssize_t _own_number(Word m, Cells numbers, TermTable source, PackedTerms target) except -1
 @cython.locals(numerator=Numerator)
 cpdef list dealt(TermTable source, Py_ssize_t count)

@@ -166,7 +166,8 @@ def packed(source: TermTable, terms: list[int]) -> PackedTerms:
         new.body.append(source.starts.at[term + 1] - source.starts.at[term])
         new.body.append(numerator.size)
         for i in range(source.starts.at[term], source.starts.at[term + 1]):
-            new.body.append(source.power(i) << 32 | _own_number(source.monomial(i), numbers, source, new))
+            m = source.factors.at[i] & _MONOMIAL
+            new.body.append(source.factors.at[i] - m + _own_number(m, numbers, source, new))
         for i in range(numerator.size):
             m = _own_number(numerator.monomial(i), numbers, source, new)
             new.entries.append_as(m, numerator.shift(i), numerator, i)
@@ -177,11 +178,12 @@ def packed(source: TermTable, terms: list[int]) -> PackedTerms:
 
 
 def _own_number(m: int, numbers: Cells, source: TermTable, target: PackedTerms) -> int:
-    if not (known := numbers.get(m)):
-        source.table.write(m, target.rows)
-        target.monomials = known = target.monomials + 1
-        numbers.put(m, known)
-    return known - 1
+    if m < numbers.size and numbers.at[m]:
+        return numbers.at[m] - 1
+    source.table.write(m, target.rows)
+    target.monomials += 1
+    numbers.put(m, target.monomials)
+    return target.monomials - 1
 
 
 def dealt(source: TermTable, count: int) -> list[list[int]]:

@@ -27,7 +27,7 @@ cdef class TermTable:
     cdef HashIndex _index
     cdef list numerators
 
-    @cython.locals(term=Py_ssize_t, i=Py_ssize_t, stop=Py_ssize_t)
+    @cython.locals(term=Py_ssize_t, i=Py_ssize_t, start=Py_ssize_t, stop=Py_ssize_t)
     cdef Py_ssize_t number(self, FactorStack denominator) except -1
     cdef Numerator numerator(self, FactorStack denominator)
     cdef Numerator taken(self, Py_ssize_t term)

@@ -45,14 +45,15 @@ class FactorStack:
     def unwind(self, height: int) -> None:
         """Take back all but the first pushes, and forget ``shift`` and ``sign``."""
         self.shift, self.sign = 0, 1
-        while self._pushed.size > height:
-            self._pushed.size -= 1
-            factor = self._pushed.at[self._pushed.size]
-            m, e = factor & _MONOMIAL, factor >> 32
-            self.key -= e * self._table.tag(m)
-            self.powers.at[m] -= e
-            if not self.powers.at[m]:
+        pushed, powers, key, i = self._pushed.at, self.powers.at, self.key, self._pushed.size
+        while i > height:
+            i -= 1
+            m, e = pushed[i] & _MONOMIAL, pushed[i] >> 32
+            key -= e * self._table.tag(m)
+            powers[m] -= e
+            if not powers[m]:
                 self.monomials.size -= 1
+        self.key, self._pushed.size = key, i
 
     def divide(self, m: int, e: int) -> int:
         """Push a factor with its positive monomial, which is returned, by ``1/(1 - 1/m) = -m/(1 - m)``.
@@ -78,25 +79,24 @@ class TermTable:
 
     def number(self, denominator: FactorStack) -> int:
         """That of the term with this denominator. A new one has the numerator 0."""
-        size, powers = denominator.monomials.size, denominator.powers
+        size, powers, known = denominator.monomials.size, denominator.powers.at, denominator.powers.size
         self.table.spend(_TERM_COST + _FACTOR_COST * size)
-        term = self._index.first(denominator.key)
+        term, factors = self._index.first(denominator.key), self.factors.at
         while term >= 0:
-            i, stop = self.starts.at[term], self.starts.at[term + 1]
-            if stop - i == size:
-                while i < stop:
-                    factor = self.factors.at[i]
-                    if factor & _MONOMIAL >= powers.size or powers.at[factor & _MONOMIAL] != factor >> 32:
+            start, stop = self.starts.at[term], self.starts.at[term + 1]
+            if stop - start == size:
+                for i in range(start, stop):
+                    m = factors[i] & _MONOMIAL
+                    if m >= known or powers[m] != factors[i] >> 32:
                         break
-                    i += 1
                 else:
                     return term
             term = self._index.next()
         self.table.spend(_NEW_TERM_COST + 4 * _FACTOR_COST * size)
         self.factors.reserve(self.factors.size + size)
+        start, factors, monomials = self.factors.size, self.factors.at, denominator.monomials.at
         for i in range(size):
-            m = denominator.monomials.at[i]
-            self.factors.at[self.factors.size + i] = powers.at[m] << 32 | m
+            factors[start + i] = powers[monomials[i]] << 32 | monomials[i]
         self.factors.size += size
         self.starts.append(self.factors.size)
         self.numerators.append(Numerator(self.table))
@@ -126,10 +126,10 @@ class TermTable:
 
         It is the same in every table. Terms that share it have many results in common.
         """
-        key = 0
+        key, table, factors = 0, self.table, self.factors.at
         for i in range(self.starts.at[term], self.starts.at[term + 1]):
-            if not self.table.folded_degree(self.monomial(i)):
-                key += (1 + (self.power(i) >> coarseness)) * self.table.tag(self.monomial(i))
+            if table.folded < 0 or not table.folded_degree(factors[i] & _MONOMIAL):
+                key += (1 + (factors[i] >> 32 + coarseness)) * table.tag(factors[i] & _MONOMIAL)
         return key >> 40 & 0xFFFFF
 
     def like_terms(self) -> list[list[int]]:
