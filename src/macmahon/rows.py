@@ -28,6 +28,13 @@ def dense(row: Row, size: int) -> tuple[int, ...]:
     return tuple(entries)
 
 
+def unit(position: int, size: int) -> list[int]:
+    """The dense vector with one entry 1."""
+    entries = [0] * size
+    entries[position] = 1
+    return entries
+
+
 def unknowns_of(row: Row) -> list[int]:
     return [j for j in row if j != ONE]
 

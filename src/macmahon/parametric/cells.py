@@ -17,6 +17,7 @@ from macmahon.parametric.families import Family
 from macmahon.polyhedra.chambers import chambers
 from macmahon.polyhedra.double_description import Vector
 from macmahon.polyhedra.linear_programs import implied_rows, maxima
+from macmahon.rows import unit
 
 Selection: TypeAlias = tuple[tuple[int, int], ...]
 """Positions of families, each with some of its groups of vertices as bits."""
@@ -49,7 +50,7 @@ def sign_rows(size: int, nonnegative: Sequence[int], *, is_real: bool = False) -
     Real parameters are written as integers over a positive height, which is one more coordinate. A strict
     inequality is then a homogeneous row less 1, and all that serves integer cells serves real ones.
     """
-    rows = [tuple([int(i == j) for j in range(size + 1 + is_real)]) for i in nonnegative]
+    rows = [tuple(unit(i, size + 1 + is_real)) for i in nonnegative]
     return [*rows, (*[0] * size, 1, -1)] if is_real else rows
 
 

@@ -7,7 +7,7 @@ from flint import fmpq_mat, fmpz_mat
 
 from macmahon.polyhedra.lattices import Matrix, graded_basis, integers, intrinsic, parametrisation
 from macmahon.polyhedra.linear_programs import spanning_rows
-from macmahon.rows import Row
+from macmahon.rows import Row, unit
 
 _FRACTION_BITS = 8
 """Of a vertex, for the reduction. Too few could only make its coordinates wider."""
@@ -52,7 +52,7 @@ def thin_coordinates(vertices: Matrix) -> list[list[int]]:
     places = [[(c << _FRACTION_BITS) // v[-1] for c in row] for row, v in zip(moved, vertices)]
     centred = [[c - column[0] for c in column] for column in zip(*places)]
     # The unit vectors keep the rows independent, where rounding has made the polytope flat.
-    lattice = fmpz_mat([[*row, *(int(i == j) for j in range(len(corner)))] for i, row in enumerate(centred)])
+    lattice = fmpz_mat([[*row, *unit(i, len(corner))] for i, row in enumerate(centred)])
     reduced = sorted(integers(lattice.lll()), key=lambda row: max(row) - min(row))
     change = fmpz_mat([row[len(vertices) :] for row in reduced]).transpose()
     return [[*row, v[-1]] for row, v in zip(integers(fmpz_mat(moved) * change), vertices)]

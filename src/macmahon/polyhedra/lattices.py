@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpq_mat, fmpz_mat
 
-from macmahon.rows import ONE, Row, columns, occurrences, scaled, slack_of, unknowns_of
+from macmahon.rows import ONE, Row, columns, occurrences, scaled, slack_of, unit, unknowns_of
 
 Matrix = Sequence[Sequence[int]]
 
@@ -48,12 +48,15 @@ def parametrisation(
     solved = set(map(id, slacks.values()))
     core = [row for row in equations if id(row) not in solved]
     keys = [ONE, *(j for j in unknowns if j not in slacks)]
-    augmented = [[*column, *(int(j == k) for k in keys)] for j, column in zip(keys, columns(core, keys))]
+    augmented = [[*column, *unit(i, len(keys))] for i, column in enumerate(columns(core, keys))]
     kernel = [row[len(core) :] for row in integers(fmpz_mat(augmented).hnf()) if not any(row[: len(core)])]
     if not kernel or kernel[0][0] != 1:
         return None
-    forms = [scaled(slacks[j], -slacks[j][j]) if j in slacks else {j: 1} for j in unknowns]
-    origin, *steps = integers(fmpz_mat(kernel) * fmpz_mat(columns(forms, keys)))
+    if slacks:
+        forms = [scaled(slacks[j], -slacks[j][j]) if j in slacks else {j: 1} for j in unknowns]
+        origin, *steps = integers(fmpz_mat(kernel) * fmpz_mat(columns(forms, keys)))
+    else:
+        origin, *steps = (row[1:] for row in kernel)
     return list(zip(*(integers(fmpz_mat(steps).lll()) if steps and reduced else steps), origin))
 
 
@@ -99,7 +102,7 @@ def graded_basis(grading: Sequence[int]) -> list[list[int]]:
     """A basis of the integer vectors. The last has the least positive degree, and the others have degree
     0."""
     size = len(grading)
-    hermite = fmpz_mat([[g, *(int(i == j) for j in range(size))] for i, g in enumerate(grading)]).hnf()
+    hermite = fmpz_mat([[g, *unit(i, size)] for i, g in enumerate(grading)]).hnf()
     return [step[1:] for step in reversed(integers(hermite))]
 
 

@@ -9,6 +9,11 @@ cdef class Shape:
 
 cpdef pivot(Integers basis, Shape shape, Py_ssize_t row, Py_ssize_t column)
 
+@cython.locals(row=Py_ssize_t, other=Py_ssize_t, start=Py_ssize_t)
+cpdef enter(Integers basis, Shape shape)
+
+cdef _eliminate(Integers basis, Shape shape, Py_ssize_t height, Py_ssize_t row, Py_ssize_t column)
+
 @cython.locals(best=Py_ssize_t)
 cpdef Py_ssize_t ratio_test(Integers basis, Shape shape, Py_ssize_t column) except -2
 

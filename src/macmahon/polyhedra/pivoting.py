@@ -20,11 +20,36 @@ class Shape:
 
 
 def pivot(basis: Record, shape: Shape, row: int, column: int) -> None:
-    """Exchange a loose row for a tight one, in place. Every division is exact."""
+    """Exchange a loose row for a tight one, in place."""
+    _eliminate(basis, shape, shape.height, row, column)
+    leaving = basis[1 + column]
+    basis[1 + column] = basis[1 + shape.dimension + row]
+    basis[1 + shape.dimension + row] = leaving
+
+
+def enter(basis: Record, shape: Shape) -> None:
+    """Write a table of forms in the coordinates anew, in the slacks of the tight rows.
+
+    Those rows follow the table, the first of them last.
+    """
+    for column in range(shape.dimension):
+        row, other = shape.height + shape.dimension - 1 - column, column
+        while other < shape.dimension and basis[shape.table + row * shape.width + other] == 0:
+            other += 1
+        if other == shape.dimension:
+            raise ZeroDivisionError("The tight rows are dependent.")
+        for i in range(row + 1 if other != column else 0):
+            start = shape.table + i * shape.width
+            basis[start + column], basis[start + other] = basis[start + other], basis[start + column]
+        _eliminate(basis, shape, row, row, column)
+
+
+def _eliminate(basis: Record, shape: Shape, height: int, row: int, column: int) -> None:
+    """Put a row's slack in the place of a column, in so many rows. Every division is exact."""
     index, own = basis[0], shape.table + row * shape.width
     sign = 1 if basis[own + column] > 0 else -1
     new_index = sign * basis[own + column]
-    for i in range(shape.height):
+    for i in range(height):
         other = shape.table + i * shape.width
         entry = sign * basis[other + column]
         if i != row and (entry != 0 or new_index != index):
@@ -35,9 +60,6 @@ def pivot(basis: Record, shape: Shape, row: int, column: int) -> None:
     for j in range(shape.width):
         basis[own + j] = basis[own + j] * -sign
     basis[0], basis[own + column] = new_index, sign * index
-    leaving = basis[1 + column]
-    basis[1 + column] = basis[1 + shape.dimension + row]
-    basis[1 + shape.dimension + row] = leaving
 
 
 def ratio_test(basis: Record, shape: Shape, column: int) -> int:

@@ -14,14 +14,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import fmpq_mat, fmpz_mat
-
 from macmahon.loops.words import Checked, Record, narrowed
 from macmahon.polyhedra import pivoting
 from macmahon.polyhedra.lattices import Matrix
 from macmahon.polyhedra.pivoting import Shape
 
-_PIVOT, _RATIO_TEST = Checked(pivoting.pivot), Checked(pivoting.ratio_test)
+_ENTER, _PIVOT, _RATIO_TEST = map(Checked, (pivoting.enter, pivoting.pivot, pivoting.ratio_test))
 
 
 class Basis(NamedTuple):
@@ -36,15 +34,13 @@ class Basis(NamedTuple):
     @classmethod
     def at(cls, rows: Matrix, tight: Sequence[int], forms: Matrix) -> Basis:
         """The basis at which these rows are tight. The first of the forms is the objective."""
-        width = len(forms[0])
         loose = sorted(set(range(len(rows))).difference(tight))
-        constants = [[int(i == j) for j in range(width)] for i in range(len(tight), width)]
-        change = fmpz_mat([*(rows[i] for i in tight), *constants])
-        index = abs(change.det())
-        inverse, denominator = fmpq_mat(change).inv().numer_denom()
-        table = fmpz_mat([*(rows[i] for i in loose), *forms]) * inverse * (index // denominator)
-        record = narrowed([int(index), *tight, *loose, *map(int, table.entries())])
-        return cls(record, Shape(len(tight), len(loose), table.nrows(), width))
+        shape = Shape(len(tight), len(loose), len(loose) + len(forms), len(forms[0]))
+        entries = [1, *tight, *loose]
+        for row in (*[rows[i] for i in loose], *forms, *[rows[i] for i in reversed(tight)]):
+            entries += row
+        record = _ENTER.run(narrowed(entries), 0, (shape,))[0]
+        return cls(narrowed(record[: shape.table + shape.height * shape.width]), shape)
 
     @property
     def determinant(self) -> int:

@@ -12,7 +12,7 @@ from macmahon.errors import DivergenceError, InputError
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.messages import warn
 from macmahon.notation.names import listed
-from macmahon.rows import ONE, sparse
+from macmahon.rows import ONE, sparse, unit
 from macmahon.runtime import Json, Run, RunOptions
 from macmahon.systems.logic.regions import Region
 from macmahon.systems.solving.engines import ENGINES
@@ -73,7 +73,7 @@ class Prepared:
     def at(self, values: Sequence[int]) -> SystemDescription:
         """The system with values for its parameters, which become unknowns that are fixed."""
         system, size = self.description, len(self.description.names)
-        fixed = [(*(int(i == j) for i in range(size)), -v) for j, v in zip(self.parameters, values)]
+        fixed = [(*unit(j, size), -v) for j, v in zip(self.parameters, values)]
         return attrs.evolve(system, parameters=0, grading=None, equations=(*system.equations, *fixed))
 
     def meant_by(self, question: Question[Answer]) -> Prepared:

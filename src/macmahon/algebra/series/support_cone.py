@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from macmahon.algebra.series.schoolbook import dot, minus, times
 from macmahon.algebra.series.step_limit import spend
+from macmahon.rows import unit
 from macmahon.terms import Exponents
 
 
@@ -22,7 +23,7 @@ class SupportCone(NamedTuple):
 
     @classmethod
     def spanned_by(cls, generators: Iterable[Exponents], dimension: int) -> SupportCone:
-        axes = tuple(tuple(int(i == j) for j in range(dimension)) for i in range(dimension))
+        axes = tuple(tuple(unit(i, dimension)) for i in range(dimension))
         return reduce(SupportCone.extended, generators, cls(axes, {}, ()))
 
     @property

@@ -10,6 +10,7 @@ from macmahon.engines.barvinok.tally import Tally
 from macmahon.errors import InputError
 from macmahon.polyhedra.lattices import Matrix
 from macmahon.rational.modular.residues import lifted, primes_past, random_direction
+from macmahon.rows import unit
 from macmahon.runtime import Json, Run, Steps
 
 
@@ -31,7 +32,7 @@ def count_points(rows: Matrix, dimension: int, run: Run) -> Steps[int]:
 def count_partitions(parts: Sequence[int], n: int, run: Run) -> Steps[int]:
     """The partitions of ``n`` into these parts, as the difference between the counts of two simplices."""
     size, counts = len(parts), []
-    signs = [[int(i == j) for j in range(size + 1)] for i in range(size)]
+    signs = [unit(i, size + 1) for i in range(size)]
     for total in (n, n - 1):
         counts.append((yield from count_points([*signs, [*(-k for k in parts), total]], size, run)))
     return counts[0] - counts[1]

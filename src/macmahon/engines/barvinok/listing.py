@@ -5,6 +5,7 @@ from macmahon.engines.barvinok.brion_jobs import ListJob
 from macmahon.engines.barvinok.pushed_polyhedron import pushed, tightened
 from macmahon.polyhedra.lattices import Matrix
 from macmahon.rational.polynomials import collected
+from macmahon.rows import unit
 from macmahon.runtime import Run, Steps
 from macmahon.terms import Term
 
@@ -12,7 +13,7 @@ from macmahon.terms import Term
 def cone_terms(rows: Matrix, dimension: int, run: Run, *, to_specialise: bool = False) -> Steps[list[Term]]:
     """Terms whose sum, as a rational function, lists the integer points."""
     yield from run.spend("cones", costs.preparation(len(rows), dimension))
-    forms = [[int(i == j) for j in range(dimension + 1)] for i in range(dimension + 1)]
+    forms = [unit(i, dimension + 1) for i in range(dimension + 1)]
     polyhedron = pushed(tightened(rows), dimension, forms)
     if polyhedron is None:
         return []

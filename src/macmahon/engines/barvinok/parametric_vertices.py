@@ -28,6 +28,7 @@ from macmahon.polyhedra.lattices import Matrix, integers, intrinsic
 from macmahon.polyhedra.linear_programs import some_vertex, spanning_rows
 from macmahon.polyhedra.pivoting import children
 from macmahon.polyhedra.tableau import Basis
+from macmahon.rows import unit
 from macmahon.runtime import Run, Steps
 
 
@@ -66,7 +67,7 @@ class Vertices:
     def __init__(self, rows: Matrix, d: int, scale: int, *, unimodular: bool) -> None:
         self._rows = [[*(c // scale for c in row[:d]), *row[d:]] for row in rows]
         self._scale, self._unimodular, width = scale, unimodular, len(rows[0]) if rows else 1
-        units = [[int(i == j) for j in range(width)] for i in range(d)]
+        units = [unit(i, width) for i in range(d)]
         self._last = Basis.at(self._rows, spanning_rows(self._rows, d), [[0] * width, *units])
 
     def at(self, tight: Sequence[int]) -> tuple[list[Vector], list[MovingCone]] | None:

@@ -17,6 +17,7 @@ from macmahon.engines.barvinok.tangent_cones import LIMB_BITS
 from macmahon.polyhedra.lattices import Matrix, integers
 from macmahon.polyhedra.linear_programs import spanning_rows
 from macmahon.polyhedra.tableau import Basis
+from macmahon.rows import unit
 
 PUSH_BITS = 20
 """The size of the ``h_i``: enough to settle nearly every tie, and to leave room in a machine word."""
@@ -57,8 +58,8 @@ class PushedPolyhedron(NamedTuple):
     def basis(self, tight: Sequence[int], *, in_limbs: bool = False) -> Basis:
         """With ``in_limbs``, the one form is nonnegative, and the table holds its digits."""
         width, forms = len(self.forms[0]), self.forms
-        objective = [sum(self.rows[i][j] for i in self.root) for j in range(width)]
-        units = [[int(i == j) for j in range(width)] for i in self.coordinates]
+        objective = list(map(sum, zip([0] * width, *[self.rows[i] for i in self.root])))
+        units = [unit(i, width) for i in self.coordinates]
         if in_limbs:
             shifts = range(0, max(1, *forms[0]).bit_length(), LIMB_BITS)
             forms = [[(c >> shift) % 2**LIMB_BITS for c in forms[0]] for shift in reversed(shifts)]
@@ -85,7 +86,7 @@ def tightened(rows: Matrix) -> list[list[int]]:
     constants: dict[tuple[int, ...], int] = {}
     for *coefficients, constant in rows:
         divisor = gcd(*coefficients) or 1
-        direction, constant = tuple(c // divisor for c in coefficients), constant // divisor
+        direction, constant = tuple([c // divisor for c in coefficients]), constant // divisor
         constants[direction] = min(constant, constants.get(direction, constant))
     return sorted([*direction, c] for direction, c in constants.items() if c < 0 or any(direction))
 

@@ -60,7 +60,8 @@ def _evaluate(bounds: _Bounds, j: int, function: Function) -> None:
 
 
 def _improve(bounds: _Bounds, j: int, upper: bool, value: int) -> None:
-    bounds[j, upper] = (min if upper else max)(value, bounds.get((j, upper), value))
+    if (old := bounds.get((j, upper))) is None or (value < old if upper else value > old):
+        bounds[j, upper] = value
 
 
 def _narrow(bounds: _Bounds, formula: Formula) -> None:
@@ -81,8 +82,8 @@ def _narrow(bounds: _Bounds, formula: Formula) -> None:
 
 def _narrow_by_row(bounds: _Bounds, form: Form, least: int) -> None:
     gains = {j: c * bounds[j, c > 0] for j, c in form if (j, c > 0) in bounds}
-    excess = sum(gains.values()) - least
-    for j, c in form:
-        if j >= 0 and len(gains) + (j not in gains) == len(form):
+    excess, unbounded = sum(gains.values()) - least, len(form) - len(gains)
+    for j, c in form if unbounded < 2 else ():
+        if j >= 0 and not (unbounded and j in gains):
             room = (excess - gains.get(j, 0)) // abs(c)
             _improve(bounds, j, c < 0, room if c < 0 else -room)

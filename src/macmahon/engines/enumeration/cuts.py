@@ -12,6 +12,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import starmap
+from operator import gt
 from typing import NamedTuple
 
 from macmahon.engines.enumeration.boxes import Box, bounding_box
@@ -89,8 +91,10 @@ def plan(equations: Equations) -> CutPlan | None:
     steps = [((), 0), *((columns[j], -bounds[j]) for j in order)]
     for step, rest, groups in zip(steps, reversed(later), classes):
         ranges = _moved(ranges, *step)
-        ranges[:rank] = [(max(a, c), min(b, d)) for (a, b), (c, d) in zip(ranges[:rank], rest)]
-        if any(low > high for low, high in ranges):
+        ranges[:rank] = [
+            (a if a > c else c, b if b < d else d) for (a, b), (c, d) in zip(ranges[:rank], rest)
+        ]
+        if any(starmap(gt, ranges)):
             return None
         for group in groups:
             hull = min(ranges[i][0] for i in group), max(ranges[i][1] for i in group)

@@ -24,6 +24,7 @@ from macmahon.polyhedra.hulls import graded_coordinates, thin_coordinates
 from macmahon.polyhedra.lattices import Matrix, integers
 from macmahon.polyhedra.linear_programs import maxima
 from macmahon.polyhedra.projection import shadows
+from macmahon.rows import unit
 from macmahon.runtime import Json, Run, Status, Steps
 from macmahon.terms import Exponents, Polynomial
 
@@ -65,7 +66,7 @@ def count_in_hull(generators: Matrix, run: Run) -> Steps[int]:
 
 def ends_of_lines(rows: Matrix, dimension: int, run: Run) -> Steps[set[Exponents]]:
     """The first and last point of each line of a polytope's points that a short search finds."""
-    units = [[int(i == j) for j in range(dimension + 1)] for i in range(dimension)]
+    units = [unit(i, dimension + 1) for i in range(dimension)]
     if (job := (yield from _prepared(rows, dimension, units, run))) is None:
         return set()
     lines: list[list[int]] = []

@@ -18,6 +18,7 @@ from macmahon.engines.triangulation.simplex_job import hull_terms
 from macmahon.errors import LimitError
 from macmahon.limits import require
 from macmahon.polyhedra.double_description import Vector, facet_steps
+from macmahon.rows import unit
 from macmahon.runtime import Run, Steps
 
 
@@ -46,7 +47,7 @@ def _values(row: Vector, vectors: Sequence[Vector]) -> list[int]:
 
 def by_parallelepipeds(equations: Sequence[Vector], size: int, run: Run) -> Steps[list[Vector] | None]:
     """None if a determinant is too large."""
-    sides = [tuple(int(i == j) for j in range(size)) for i in range(size)]
+    sides = [tuple(unit(i, size)) for i in range(size)]
     sides += [tuple(sign * c for c in row) for row in equations for sign in (1, -1)]
     rays, _ = yield from facet_steps(sides, size, partial(run.spend, "finding rays"))
     apex = (0,) * size
@@ -63,7 +64,7 @@ def by_completion(equations: Sequence[Vector], size: int, run: Run) -> Steps[lis
     for j, column in enumerate(zip(*equations)):
         if sum(map(abs, column)) == 1:
             slacks[next(row for row in equations if row[j])] = j
-    basis = [tuple(int(i == j) for j in range(size)) for i in range(size) if i not in slacks.values()]
+    basis = [tuple(unit(i, size)) for i in range(size) if i not in slacks.values()]
     left = list(dict.fromkeys(equations))
 
     def pairs(row: Vector) -> int:

@@ -20,6 +20,7 @@ from macmahon.polyhedra.lattices import Matrix, integers
 from macmahon.polyhedra.linear_programs import some_vertex, spanning_rows
 from macmahon.polyhedra.pivoting import Shape, children
 from macmahon.polyhedra.tableau import Basis
+from macmahon.rows import unit
 from macmahon.terms import Exponents
 
 _LONGEST_TALLY = 1 << 16
@@ -39,7 +40,7 @@ def basis_at(generators: Matrix, members: list[int] | None = None, *, is_bottom:
     else:
         root = [len(generators) - 1 - i for i in spanning_rows(generators[::-1], d)]
     inside = [sum(column) for column in zip(*(generators[i] for i in root))]
-    units = ([int(i == j) for j in range(len(inside))] for i in range(d))
+    units = (unit(i, len(inside)) for i in range(d))
     return Basis.at(generators, members or root, [inside, *units])
 
 

@@ -21,6 +21,7 @@ from macmahon.parametric.steps import Floor
 from macmahon.polyhedra.double_description import Vector
 from macmahon.polyhedra.lattices import integers
 from macmahon.rational.scalars import divisors
+from macmahon.rows import unit
 from macmahon.terms import Exponents
 
 Character: TypeAlias = tuple[Vector, int]
@@ -100,7 +101,7 @@ class CharacterGroup(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def _group(characters: frozenset[Character], size: int) -> CharacterGroup:
-    basis = [[int(i == j) for j in range(size)] for i in range(size)]
+    basis = [unit(i, size) for i in range(size)]
     for row, m in characters if size else ():
         lifted = [[sum(map(mul, row, shift)), *shift] for shift in basis] + [[m] + [0] * size]
         basis = [shift[1:] for shift in integers(fmpz_mat(lifted).hnf())[1:]]

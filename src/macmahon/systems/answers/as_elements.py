@@ -7,6 +7,7 @@ from operator import mul
 
 from macmahon.algebra import ElliottRational, IteratedLaurentField, MatrixOrder
 from macmahon.algebra.core import elliott
+from macmahon.rows import unit
 from macmahon.systems.answers.gradings import Series
 from macmahon.systems.solving.solver import Sums
 
@@ -22,7 +23,7 @@ def field_led_by(names: Sequence[str], form: Sequence[int]) -> IteratedLaurentFi
     if not any(form):
         return IteratedLaurentField(names)
     redundant = next(j for j, c in enumerate(form) if c)
-    units = [[int(i == j) for i in range(len(names))] for j in reversed(range(len(names))) if j != redundant]
+    units = [unit(j, len(names)) for j in reversed(range(len(names))) if j != redundant]
     return IteratedLaurentField(names, order=MatrixOrder([form, *units]))
 
 

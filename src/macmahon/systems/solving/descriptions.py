@@ -10,7 +10,7 @@ import attrs
 
 from macmahon import costs
 from macmahon.polyhedra.polyhedron import Polyhedron
-from macmahon.rows import ONE
+from macmahon.rows import ONE, unit
 from macmahon.runtime import Race, Run, Runner, Steps
 from macmahon.systems.reduction.canonical_order import canonical_order, reordered
 from macmahon.systems.reduction.presolve import without_implied_orders, without_implied_rows
@@ -52,7 +52,7 @@ def ehrhart(solver: Solver, polyhedron: Polyhedron) -> Steps[Sums]:
 def listing(solver: Solver, polyhedron: Polyhedron) -> Steps[Sums]:
     """The sum of one monomial for each solution."""
     size = polyhedron.size
-    units = [[int(i == j) for j in range(size + 1)] for i in range(size)] if polyhedron.hull else []
+    units = [unit(i, size + 1) for i in range(size)] if polyhedron.hull else []
     by_rows = partial(_presolved, solver, lambda solver, part, _: solver.listing(standard_form(part)), None)
     return from_hull(solver, polyhedron, units, by_rows)
 
