@@ -19,7 +19,7 @@ from macmahon.polyhedra import pivoting
 from macmahon.polyhedra.lattices import Matrix
 from macmahon.polyhedra.pivoting import Shape
 
-_ENTER, _PIVOT, _RATIO_TEST = map(Checked, (pivoting.enter, pivoting.pivot, pivoting.ratio_test))
+_ENTER, _PIVOT, _RATIO_TEST = Checked(pivoting.enter), Checked(pivoting.pivot), Checked(pivoting.ratio_test)
 
 
 class Basis(NamedTuple):
