@@ -122,6 +122,14 @@ def test_two_coins_have_sylvesters_gaps_and_five_the_published_frobenius_number(
         ("exists u, v: x = 2u + 0v and v = u + 1", {}, [0, 2, 4, 6]),
         ("exists y: x >= y - 5", {}, range(8)),
         ("x >= 2 and forall k: k >= x or 2k < x + 3", {}, [2, 3, 4]),
+        ("exists k >= -1: x = 2k + 5", {}, [3, 5, 7]),
+        ("exists a, b > 0: x = 2a + 3b", {}, [5, 7]),
+        ("exists a > 0, b != 1: x = 4a + b", {}, [4, 6, 7]),
+        ("forall k <= m: x != 2k", {"let": {"m": 2}}, [1, 3, 5, 6, 7]),
+        ("∄ k: x = 3k", {}, [1, 2, 4, 5, 7]),
+        (r"x = 0 \lor (\nexists k: x = 3k)", {}, [0, 1, 2, 4, 5, 7]),
+        ("∀y∃z: y <= 3 ⇒ x + y >= 2z + 3", {}, range(3, 8)),
+        ("exists z forall y: y > 1 or x + y = 2z + 2y or x = 3z", {}, [0, 3, 6]),
     ],
 )
 def test_a_bound_name_has_the_sign_that_an_unknown_would(text, options, expected):
@@ -153,8 +161,61 @@ def test_an_absolute_value_under_a_quantifier_frees_its_name_as_it_does_elsewher
         assert LinearSystem("exists y: |x| <= y <= 3").count() == 7
 
 
-def test_a_quantifier_over_an_index_ranges_over_it():
-    assert LinearSystem("x_1 + x_2 + x_3 = 5; forall i: x_i >= 1").count() == 6
+@pytest.mark.parametrize(
+    ("text", "holds"),
+    [
+        ("forall i: x_i >= 1", all),
+        ("∄ i: x_i = 0", all),
+        ("exists i < j: x_i = x_j", lambda x: len(set(x)) < 3),
+        ("forall i < j: x_i <= x_j", lambda x: list(x) == sorted(x)),
+        ("exists i >= 2: x_i = 0", lambda x: 0 in x[1:]),
+        ("∀i ∃k: x_i = 2k", lambda x: not any(c % 2 for c in x)),
+        ("∃k ∀i: x_i = 2k", lambda x: x == (2, 2, 2)),
+        ("exists k: (x_i = 2k for i = 1..3)", lambda x: x == (2, 2, 2)),
+        ("(exists k: x_i = 2k) for i = 1..3", lambda x: not any(c % 2 for c in x)),
+        ("exists k_i: x_i = 2k_i for i = 1..3", lambda x: not any(c % 2 for c in x)),
+        ("forall k <= 2: x_i != 2k + 1 for i = 1..3", lambda x: not any(c % 2 for c in x)),
+    ],
+)
+def test_a_quantifier_over_an_index_ranges_over_it(text, holds):
+    with warnings.catch_warnings(action="error"):
+        S = LinearSystem(["x_1 + x_2 + x_3 = 6", text])
+    assert list(S.solutions()) == [x for x in product(range(7), repeat=3) if sum(x) == 6 and holds(x)]
+
+
+@pytest.mark.parametrize(
+    ("text", "warning", "count"),
+    [
+        ("x <= 10, exists y: x = 2y, y <= 2", "y is quantified in one place", 6 * 3),
+        ("x <= 10, exists y: x = 2y where y <= 2", "y is quantified in one place", 6 * 3),
+        ("x <= 10, forall y: y <= 3, x != 2y", "y is quantified in one place", 0),
+        ("x <= 10; exists x: x = 3", "x is quantified in one place", 11),
+        ("x <= 2; exists y: x = y_1 + y_2", "binds y, which is not in its constraint", 1 + 2 + 3),
+        ("x_1 + x_2 = 4; exists k: x_i = 2k for i = 1..2", "k may take another value for each i", 3),
+        ("x <= 6; exists k: x = i*k for i = 2..3", "k may take another value for each i", 2),
+    ],
+)
+def test_a_quantifier_that_may_be_meant_to_bind_more_gets_a_warning(text, warning, count):
+    with pytest.warns(NotationWarning, match=warning):
+        assert LinearSystem(text).count() == count
+
+
+@pytest.mark.parametrize(
+    ("text", "let", "message"),
+    [
+        ("exists k: x = 2k", {"k": 2}, "k has a value here already"),
+        ("x_1 + x_2 = 4; exists i: x_i = 0", {"i": 2}, "i has a value here already"),
+        ("x_1 + x_2 = 4; forall i: x_i > 0", {"i": 2}, "i has a value here already"),
+        ("for k = 1..2: exists k: x = 2k", None, "k has a value here already"),
+        ("exists a < b: x = 3a + 5b", None, "unclear whether exists binds b too"),
+        ("x = 2k for some k", None, "Write this quantifier first"),
+        ("x >= 3 iff y <= 5", None, "The word iff is not read"),
+        ("if x >= 3 then y <= 5", None, "The word (if|then) is not read"),
+    ],
+)
+def test_a_quantifier_or_a_word_with_no_clear_meaning_is_refused(text, let, message):
+    with pytest.raises(InputError, match=message):
+        LinearSystem(text, let=let)
 
 
 def test_a_map_counts_each_image():

@@ -34,7 +34,7 @@ _VARIANTS = {
     "\n": "\x85\u2028\u2029",
 }
 _SYMBOL = {variant: symbol for symbol, variants in _VARIANTS.items() for variant in variants}
-_SYMBOL |= {sign: sign for sign in "≡≢≠∧∨¬∉∀∃∑∏⌊⌋⌈⌉→∞∤"}
+_SYMBOL |= {sign: sign for sign in "≡≢≠∧∨¬∉∀∃∄∑∏⌊⌋⌈⌉→∞∤"}
 
 
 @lru_cache(maxsize=4096)

@@ -143,6 +143,8 @@ class _Reader:
         declared = None if self.declared is None else self.known
         statements = _meanings(meaning, self.lines, declared, used, self.parameters)
         names = [name for name in used if name not in meaning.hidden]
+        if not any(parser.context.is_isl for parser in self.parsers):
+            meaning.warn_of_escapes()
         check_names(self.parsers, self.trees, names, known, self.let)
         for name in names:  # one that is in no formula any more, such as the y of sum(y_i, i = 1..0), stays
             unknowns.number(name)

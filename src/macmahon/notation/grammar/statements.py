@@ -5,8 +5,7 @@
     disjunction = conjunction { "or" conjunction }
     conjunction = negation { "and" negation }
     negation    = "not" negation  |  "(" statements ")"  |  "distinct" "(" items ")"  |  chain
-                | ( "exists" | "forall" ) names [ "in" set ] ":" implication
-                | ( "And" | "Or" ) "(" statements ")"
+                | quantified  |  ( "And" | "Or" ) "(" statements ")"
     chain       = list { relation list } [ "mod" sum ]  |  list [ "not" ] "in" set [ power ]
                 | sum ( "|" | "divides" ) list  |  list [ "is" ] ( "even" | "odd" )
     list        = sum { "," sum }
@@ -20,8 +19,8 @@ from string import ascii_lowercase
 
 from macmahon.limits import current, exceeded
 from macmahon.notation.grammar.arithmetic import OPERANDS
-from macmahon.notation.grammar.labels import LabelParser
 from macmahon.notation.grammar.operands import PARITIES, RELATIONS
+from macmahon.notation.grammar.quantifiers import QuantifierParser
 from macmahon.notation.grammar.token_stream import CLOSING
 from macmahon.notation.grammar.tokens import Context, Token
 from macmahon.notation.messages import warn
@@ -33,7 +32,7 @@ _FORMULA_WORDS = ("and", "or", "not", "true", "false", "exists", "forall", "elem
 _LOGICAL = {*RELATIONS, "in", "not in", "and", "or", "not", "∤"}
 
 
-class StatementParser(LabelParser):
+class StatementParser(QuantifierParser):
     def __init__(self, text: str, context: Context) -> None:
         super().__init__(text, context)
         self._nesting = 0
@@ -93,7 +92,7 @@ class StatementParser(LabelParser):
             raise self.error(
                 'A comma means "and", so it cannot come before "or". Put or between all the cases.'
             )
-        if not self._at_for() or self._at_universal():
+        if not self._at_for() or self.at_universal():
             return self.implication()
         clauses = self._trailing_clauses()
         self.accept(":", ",")
@@ -101,16 +100,6 @@ class StatementParser(LabelParser):
 
     def _at_for(self) -> bool:
         return self.at_word("for") and self.peek(1).kind in ("name", "number", "for")
-
-    def _at_universal(self) -> bool:
-        """Whether ``forall`` or ``∀`` comes, with names that have no range to be written out."""
-        start = self.next
-        if start.text == "forall" and start.text not in self.known:
-            return self.peek(1).kind in ("name", "(")
-        if start.kind != "for" or self.peek(1).kind != "name":
-            return False
-        kinds = (self.peek(k).kind for k in count(1))
-        return next(kind for kind in kinds if kind not in ("name", ",", "in")) == ":"
 
     def _at_clauses(self, statement: Node) -> bool:
         """After ``for``, or in its place where the subscripts show it: ``x_i >= 0, i = 1..5``."""
@@ -139,9 +128,12 @@ class StatementParser(LabelParser):
 
     def _bind(self, found: list[Node], run: int) -> None:
         """Put under the clauses the last statement, and earlier ones on its line that use their indices."""
+        quantifier = self.unclosed[1] if self.unclosed and self.unclosed[0] is self.previous else None
         with self.enclosure(self.accept("(")):
             clauses = self._trailing_clauses()
         bound = set(names_in(Apply("and", tuple(clauses))))
+        if quantifier:
+            _warn_of_scope(quantifier, bound)
         for i in range(run, len(found)):
             statement = found[i]
             if is_a(statement, "for") and i == len(found) - 1:
@@ -150,6 +142,8 @@ class StatementParser(LabelParser):
                 found[i] = Apply("for", (statement, *clauses), statement.position)
 
     def _trailing_clauses(self) -> list[Node]:
+        if self._at_for() and self.at_word("some", 1) and self.peek(2).kind == "name":
+            raise self.error(f"Write this quantifier first, as in exists {self.peek(2).text}: ….")
         self.has_indices, self.in_clause = True, True
         clauses = self.clause()
         while (self._at_for() and not self._colon_ahead()) or self.at_word("if") or self._at_more(clauses):
@@ -228,8 +222,8 @@ class StatementParser(LabelParser):
             return self._element()
         if start.text.lower() in ("true", "false") and self.peek(1).kind not in (*RELATIONS, *"+-*/^,"):
             return Apply("and" if self.take().text.lower() == "true" else "or", (), start.position)
-        if self._at_universal() or (self.at_word("exists") and self.peek(1).kind in ("name", "(")):
-            return self._exists()
+        if self.at_quantifier():
+            return self.quantified()
         return self.chain()
 
     def _element(self) -> Node:
@@ -277,48 +271,6 @@ class StatementParser(LabelParser):
             return self.peek(ahead - 1).kind in ("name", ")") or token.text == "divides"
         return token.kind in _LOGICAL or _is_word(token) or self.at_membership(ahead)
 
-    def _exists(self) -> Node:
-        """The body, and then the names that it is said to hold for. Those in subscripts are indices."""
-        is_universal = self._at_universal()
-        start, names, conditions = self.take(), list[Node](), list[Node]()
-        bracket = self.accept("(")
-        while not names or self.accept(","):
-            if not (token := self.accept("name")):
-                raise self.error(f"A name is missing after {start.text}.")
-            names.append(Name(token.text, token.position))
-            if self.at_membership():
-                conditions += self._ranges(names[len(conditions) :])
-            elif self.accept("="):
-                conditions.append(Apply("chain", (names[-1], self.expression()), token.position, ("=",)))
-        if words := self.at_link():
-            for _ in range(words):
-                self.take()
-        elif not self.accept(":"):
-            raise self.error(f"A colon is missing after the names of {start.text}.")
-        body = self.implication()
-        if bracket:
-            self.close(bracket)
-        self.has_indices, letters = True, names_in(Apply("list", tuple(names)))
-        if not self.context.is_isl and (indices := open_indices(body, letters).keys() & letters):
-            if len(indices) < len(letters):
-                raise self.error("Give the indices and the other names a quantifier each.", start)
-            return Apply("for" if is_universal else "some", (body, *conditions, *names), start.position)
-        if is_universal:
-            failure = Apply("and", (*conditions, Apply("not", (body,), start.position)), start.position)
-            return Apply(
-                "not", (Apply("exists", (failure, *names), start.position, ("all",)),), start.position
-            )
-        return Apply("exists", (Apply("and", (*conditions, body), start.position), *names), start.position)
-
-    def _ranges(self, names: list[Node]) -> list[Node]:
-        """One statement for each of the names, that it lies in the set that follows."""
-        statement = self.membership(names[-1])
-        assert isinstance(statement, Apply)
-        return [
-            statement._replace(parts=tuple(name if part is names[-1] else part for part in statement.parts))
-            for name in names
-        ]
-
     def _bars_pair_up(self) -> bool:
         """Whether the line that begins here does so with an absolute value, and not with "or"."""
         end = next(
@@ -341,6 +293,17 @@ def _is_word(token: Token) -> bool:
 
 def _indices_of(statement: Node) -> Collection[str]:
     return open_indices(statement, ascii_lowercase)
+
+
+def _warn_of_scope(quantifier: Apply, indices: set[str]) -> None:
+    """Warn of ``exists k: x_i = 2k for i = 1..3``, which people read with one k or with three."""
+    body, *rest = quantifier.parts
+    names = [n.name for n in rest if isinstance(n, Name) and not open_indices(n, indices)]
+    if names and (varying := indices & {*names_in(body), *open_indices(body, indices)}.difference(names)):
+        warn(
+            f"{names[0]} may take another value for each {min(varying)}. For one value, put the constraint "
+            "and its for in brackets. For this reading, put the quantifier and the constraint in brackets."
+        )
 
 
 def _warn_of_cases(run: list[Node]) -> None:

@@ -44,6 +44,7 @@ _SPELLINGS = {
     "and": r"&& & ∧ /\ \land \wedge", "or": r"∨ \/ \lor \vee", "not": r"! ~ ¬ \lnot \neg",
     "implies": r"⇒ ==> \implies \Rightarrow", "->": r"→ \to \rightarrow", "in": r"∈ \in",
     "not in": r"∉ \notin \not\in", "for": r"∀ \forall", "exists": r"∃ \exists", "mod": r"\bmod \mod",
+    "not exists": r"∄ \nexists \not\exists",
     "pmod": r"\pmod", "frac": r"\frac \dfrac \tfrac", "sum": r"∑ \sum", "product": r"∏ \prod",
     "dots": r"... … \dots \ldots \cdots \dotsb \dotsc \dotsm", "..": "",
     "|": r"\vert \lvert \rvert \mid", "||": "", "∤": r"\nmid \not\mid", "∞": r"\infty",
@@ -104,7 +105,9 @@ def tokenize(text: str, context: Context) -> Iterator[Token]:
         position = start + removed[bisect_right(cuts, start)] if cuts else start
         try:
             if kind == "sign":
-                kind = _SIGNS[word]
+                if (kind := _SIGNS[word]) == "not exists":
+                    yield Token("not", word, position, fresh)
+                    kind, fresh = "exists", False
             elif kind == "function":
                 word = word.lstrip("\\")
             elif kind == "stop":

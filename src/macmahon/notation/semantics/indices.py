@@ -78,6 +78,10 @@ class Expander:
             stem = self._name(Name(names_in(node)[0] + "_", node.position), values, has_more=True)
             indices = [str(self._index(part, values)) for part in node.parts[1:]]
             return self._respelled(stem, indices)
+        if values and is_a(node, "exists", "some", "for"):
+            taken = self._let if node.operator == "for" else values
+            for name in (part for part in node.parts[1:] if isinstance(part, Name) and part.name in taken):
+                raise self._error(name, f"{name.name} has a value here already. Quantify another letter.")
         if is_a(node, "sum", "product", "for", "some"):
             parts = tuple(self._instances(node, values))
             if node.operator == "for":

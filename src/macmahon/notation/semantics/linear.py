@@ -12,7 +12,19 @@ from macmahon.formulas import Atom, Form, Formula, Function, FunctionKind, forms
 from macmahon.limits import require
 from macmahon.notation.messages import error_at, warn
 from macmahon.notation.numerals import LONG, Rational, common_denominator, digits, integer_row
-from macmahon.notation.tree import Apply, Name, Negative, Node, Number, Power, Product, Reciprocal, Sum, fold
+from macmahon.notation.tree import (
+    Apply,
+    Name,
+    Negative,
+    Node,
+    Number,
+    Power,
+    Product,
+    Reciprocal,
+    Sum,
+    fold,
+    names_in,
+)
 from macmahon.rows import ONE
 from macmahon.terms import RATIONALS
 
@@ -20,6 +32,7 @@ RationalRow: TypeAlias = dict[int, Rational]
 """A `macmahon.rows.Row` that may have fractions. An unknown that cancelled stays, with coefficient 0."""
 
 _FUNCTIONS: dict[str, FunctionKind] = {"abs": "abs", "min": "min", "max": "max", "floor": "floor"}
+_UNREAD_LOGIC = ("if", "then", "else", "iff", "xor", "unless", "when")
 
 
 class Unknowns:
@@ -149,6 +162,9 @@ class Evaluator:
     def _number(self, row: RationalRow, node: Node, role: str) -> Rational:
         for j, c in row.items():
             if c and j != ONE:
+                for word in (word for word in names_in(node) if word.lower() in _UNREAD_LOGIC):
+                    message = f"The word {word} is not read. Write logic with and, or, not and implies."
+                    raise error_at(self.text, node.position, message)
                 name = self.unknowns.names.get(j) or f"{self.unknowns.functions[j].kind}(…)"
                 raise error_at(self.text, node.position, f"The constraint is not linear: {name} is {role}.")
         return row.get(ONE, 0)

@@ -41,10 +41,20 @@ class Quantified(Meaning):
             return self._exists(inner, negated=is_a(node, "not"))
         return super().statement(node)
 
+    def warn_of_escapes(self) -> None:
+        """Warn of ``exists y: x = 2y, y <= 2``, once all statements are read."""
+        for name in sorted(self.hidden.intersection(self.unknowns.numbers)):
+            warn(
+                f"{name} is quantified in one place, and is a separate unknown in another. A quantifier ends "
+                "at a comma, or a word for one. Join its constraints by and, or use another letter."
+            )
+
     def _exists(self, node: Apply, *, negated: bool) -> Formula:
         body, outer, names = node.parts[0], self.substitutes, names_in(Apply("list", node.parts[1:]))
         inner = {self.unknowns.bound(name): name for name in names}
         self.hidden.update(names)
+        if not self.is_isl and (idle := set(names).difference(names_in(body))):
+            warn(f"A quantifier binds {min(idle)}, which is not in its constraint. It binds no other name.")
         signed = {*self._free, *_said_to_be_integers(body), *names * self.is_isl}
         self.substitutes = outer | {name: {j: 1} for j, name in inner.items()}
         whole = self.statement(body)

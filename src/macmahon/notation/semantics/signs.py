@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from macmahon.formulas import Atom, Connective, Formula, Function, Partition, added
+from macmahon.formulas import Atom, Connective, Formula, Function, Partition, added, atoms_in
 from macmahon.notation.messages import warn
 from macmahon.notation.names import listed, natural_key
 from macmahon.notation.numerals import Rational
@@ -43,15 +43,21 @@ def lower_bounds(formula: Formula) -> dict[int, fmpq]:
     return {j: value for j, value in least.items() if value >= 0 or type(formula) is not Derived}
 
 
-def compared_with_negatives(formulas: Iterable[Formula], *, is_part: bool = False) -> set[int]:
-    """In a part of a `Partition`, ``x <= -1`` only keeps it apart from another, and does not count."""
+def compared_with_negatives(formulas: Iterable[Formula], margin: int = 0) -> set[int]:
+    """An upper bound within the margin of 0 does not count.
+
+    In a part of a `Partition`, ``x <= -1`` only keeps it apart from another. So does ``x <= -2`` for even x.
+    """
     found = set()
     for formula in formulas:
-        if isinstance(formula, Connective):
-            found |= compared_with_negatives(formula.parts, is_part=is_part or type(formula) is Partition)
+        if type(formula) is Partition:
+            for part in formula.parts:
+                found |= compared_with_negatives([part], max([1, *(a.modulus for a in atoms_in(part))]))
+        elif isinstance(formula, Connective):
+            found |= compared_with_negatives(formula.parts, margin)
         elif isinstance(formula, Atom) and (bound := _bound(formula)):
             j, value, is_lower = bound
-            found.update([j] * (value < (-1 if is_part and not is_lower else 0)))
+            found.update([j] * (value < (0 if is_lower else -margin)))
     return found
 
 

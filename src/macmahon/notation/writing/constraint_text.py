@@ -23,17 +23,6 @@ def format_constraints(system: SystemDescription, format: str = "text") -> list[
     ]
 
 
-def format_constraint(
-    names: Sequence[str], row: Sequence[int], relation: str, format: str = "text", modulus: int | None = None
-) -> str:
-    """``row·(x, 1)`` is ``>=``, ``>`` or ``=`` zero, with unknowns where they are positive.
-
-    >>> format_constraint("ab", (2, -3, 0), ">="), format_constraint("ab", (-1, -1, 10), ">")
-    ('2*a >= 3*b', 'a + b < 10')
-    """
-    return _Writer(names, (), format).atom(Atom(_form(row), relation, modulus or 0))
-
-
 def format_formula(names: Sequence[str], formula: Formula, format: str) -> str:
     """The condition of a case, which has no function, in any format."""
     writer = _InWords if dialect(format, in_parameters=True).is_for_people else _Writer

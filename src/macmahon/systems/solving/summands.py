@@ -25,9 +25,10 @@ from macmahon.formulas import Function
 from macmahon.limits import current, require
 from macmahon.notation.description import SystemDescription
 from macmahon.notation.expressions import parse_expression
+from macmahon.notation.names import listed
 from macmahon.notation.numerals import common_denominator
 from macmahon.notation.semantics.summands import FunctionNamer
-from macmahon.notation.tree import Apply, Node, Sum, fold, walk
+from macmahon.notation.tree import Apply, Name, Node, Sum, fold, walk
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.rational.products import Powers, composed_size, power_size
 from macmahon.rows import ONE, Row, combination
@@ -68,7 +69,7 @@ class Summand(NamedTuple):
             tree = namer.plain(tree) if any(isinstance(node, Apply) for node in walk(tree)) else tree
             field = PlainField(tuple(namer.names), DEFAULT_ORDER, RATIONAL_BASE)
             reader = _BoundedReader(field, text)
-            reader.system = system
+            reader.system, reader.unknowns = system, names
             found = reader.elliott(fold(Sum((tree,)), reader.visit))
         else:
             element = IteratedLaurentField(names)(value)
@@ -108,10 +109,13 @@ class _BoundedReader(TreeReader):
     """Evaluates the tree of a summand, and refuses a long one before its products are multiplied out."""
 
     system: SystemDescription | None = None
+    unknowns: Sequence[str] = ()
 
     def visit(self, node: Node, values: list[Any]) -> Any:
         for value in values if isinstance(node, Sum) else ():  # products stay as they are until added
             _refuse_if_long(value, self.system)
+        if isinstance(node, Name) and node.name not in self.field.positions:
+            raise self.error(node, f"{node.name} is not in the system, which has {listed(self.unknowns)}.")
         return super().visit(node, values)
 
 
