@@ -128,3 +128,51 @@ def test_a_range_ends_with_its_line(clause, line):
 )
 def test_a_bar_that_begins_a_line_is_an_absolute_value_if_it_is_closed(line, count):
     assert LinearSystem(f"x <= 3\n{line}").count() == count
+
+
+TRIPLES = [(a, b, 7 - a - b) for a in range(8) for b in range(8 - a)]
+
+
+@pytest.mark.parametrize(
+    ("text", "holds"),
+    [
+        ("x_i >= 1 for all i such that i <= 2", lambda a, b, c: a and b),
+        ("x_i >= 1 for i = 1..3 with i odd", lambda a, b, c: a and c),
+        ("x_i <= x_j for i, j = 1..3 where i < j", lambda a, b, c: a <= b <= c),
+        ("x_i >= 1 for i = 1..2 where x_3 >= 2", lambda a, b, c: a and b and c >= 2),
+        ("x_i >= x_{i+1}, x_i >= 2 for all i", lambda a, b, c: a >= b >= c >= 2),
+        ("x_i = 0 implies x_{i+1} = 0 for all i", lambda a, b, c: a and (b or not c)),
+        ("exists i: x_i = 0 and x_{i+1} = 0", lambda a, b, c: not b and not a * c),
+        ("x_i != x_j for i, j = 1..3, i != j", lambda *x: len(set(x)) == 3),
+    ],
+)
+def test_a_condition_on_an_index_belongs_to_its_range(text, holds):
+    with warnings.catch_warnings(action="error"):
+        S = LinearSystem(["x_1 + x_2 + x_3 = 7", text])
+    assert list(S.solutions()) == [point for point in TRIPLES if holds(*point)]
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("exists i: x_i = 0, i = 1..2", "i is an index in one place"),
+        ("forall i: x_i >= 1 where i <= 2", "i is an index in one place"),
+        ("x_i >= 1 for i = 1..3; i <= 2", "i is an index in one place"),
+        ("sum(x_i, i = 1..3) >= 4 with i <= 2", "i is an index in one place"),
+        ("x_i >= 2 and x_i >= x_{i+1} for all i", "There is no x_4, so what is said of x_3"),
+        ("exists i: (x_i = 4 or x_{i+1} = 1)", "There is no x_[04], so what is said of x_[13]"),
+        ("x_i != x_j for i, j = 1..3", "must differ from itself"),
+        ("forall i, j: x_i + i != x_j + j", "must differ from itself"),
+    ],
+)
+def test_an_index_that_may_be_meant_to_run_otherwise_gets_a_warning(text, warning):
+    with pytest.warns(NotationWarning, match=warning):
+        LinearSystem(["x_1 + x_2 + x_3 = 7", text])
+
+
+def test_a_letter_has_its_value_in_a_summand_and_in_an_objective():
+    S, weighted = LinearSystem("x_1 + ... + x_k = 7", let={"k": 3}), "sum(i*x_i, i=1..k)"
+    assert S.sum(weighted) == sum(a + 2 * b + 3 * c for a, b, c in TRIPLES)
+    assert S.sum("x_k^k") == S.sum(Symbol("x_3") ** Symbol("k")) == sum(c**3 for *_, c in TRIPLES)
+    assert S.maximize(weighted) == (21, (0, 0, 7))
+    assert LinearSystem([x <= Symbol("k")], let={"k": 3}).minimize("k - 2x").value == -3

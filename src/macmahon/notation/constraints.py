@@ -23,7 +23,7 @@ from macmahon.notation.semantics.indices import Expander
 from macmahon.notation.semantics.linear import RationalRow, Unknowns
 from macmahon.notation.semantics.quantifiers import Quantified
 from macmahon.notation.semantics.subscripts import length_letters, open_indices
-from macmahon.notation.tree import Apply, Name, Node, Number, Product, is_a, names_in, substituted, walk
+from macmahon.notation.tree import Apply, Name, Node, Product, is_a, names_in, walk, with_values
 from macmahon.notation.writing.tree_text import format_tree
 
 Let: TypeAlias = Mapping[Any, int] | None
@@ -124,9 +124,7 @@ class _Reader:
                 raise InputError(
                     "Two of the texts have a weight. Write one weight, and the other text as a set."
                 )
-            self.weight = substituted(
-                text.weight, lambda n: Number(self.let[n.name]) if n.name in self.let else n
-            )
+            self.weight = with_values(text.weight, self.let)
         statements = text.statements
         if any(is_a(statement, "dots") for statement in statements):
             statements = [Apply("and", tuple(statements))]
@@ -135,16 +133,18 @@ class _Reader:
     def system(self, free: Collection[str] | None, unknowns: Unknowns) -> SystemDescription:
         used = dict.fromkeys(name for parser in self.parsers for name in parser.names)
         known = frozenset(self.known)
-        has_indices = self.let or any(parser.has_indices for parser in self.parsers)
+        has_indices, indices = self.let or any(parser.has_indices for parser in self.parsers), set[str]()
         if has_indices or any(_LETTERED.fullmatch(name) for name in used if name not in known):
-            self.lines = _written_out(self.lines, used, known, self.let)
+            expander = Expander({*used, *known}, known, self.let)
+            self.lines = _written_out(expander, self.lines, used, known, self.let)
+            indices = expander.indices - known
             used = dict.fromkeys(name for tree in self.trees for name in names_in(tree))
         meaning = Quantified("", unknowns, free or ())
         declared = None if self.declared is None else self.known
         statements = _meanings(meaning, self.lines, declared, used, self.parameters)
         names = [name for name in used if name not in meaning.hidden]
         if not any(parser.context.is_isl for parser in self.parsers):
-            meaning.warn_of_escapes()
+            _warn_of_escapes(meaning.hidden, indices, unknowns.numbers)
         check_names(self.parsers, self.trees, names, known, self.let)
         for name in names:  # one that is in no formula any more, such as the y of sum(y_i, i = 1..0), stays
             unknowns.number(name)
@@ -166,6 +166,7 @@ class _Reader:
         return attrs.evolve(
             system,
             has_projection=meaning.has_projection,
+            let=tuple(self.let.items()),
             real=frozenset(map(system.names.index, meaning.reals)),
             grading=tuple(int(name not in self.tags) for name in variables) if self.tags else None,
         )
@@ -245,10 +246,14 @@ def _refuse_products(line: _Line, parameters: Collection[str]) -> None:
 
 
 def _written_out(
-    trees: list[_Line | Formula], used: Collection[str], declared: Collection[str], let: Mapping[str, int]
+    expander: Expander,
+    trees: list[_Line | Formula],
+    used: Collection[str],
+    declared: Collection[str],
+    let: Mapping[str, int],
 ) -> list[_Line | Formula]:
     """Statements whose indices all have ranges go first. The others then run over the names that exist."""
-    expander, trees = Expander({*used, *declared}, declared, let), trees.copy()
+    trees = trees.copy()
     lines = {k: line for k, line in enumerate(trees) if isinstance(line, _Line)}
     waiting: dict[int, _Line] = {}
     existing, expander.existing = set(declared), None
@@ -296,6 +301,20 @@ def _written_out(
                 f"{name} is read as one more unknown. For each of {match[1]}_1, …, give it a range with for."
             )
     return trees
+
+
+def _warn_of_escapes(quantified: set[str], indices: set[str], unknowns: Collection[str]) -> None:
+    """Warn of ``exists y: x = 2y, y <= 2``, and of the same with an index."""
+    for name in sorted(quantified.intersection(unknowns)):
+        warn(
+            f"{name} is quantified in one place, and is a separate unknown in another. A quantifier ends at "
+            "a comma, or a word for one. Join its constraints by and, or use another letter."
+        )
+    for name in sorted(indices.intersection(unknowns)):
+        warn(
+            f"{name} is an index in one place, and a separate unknown in another. Write a condition on an "
+            "index just after its range, or use another letter."
+        )
 
 
 def _summed(line: _Line) -> set[str]:

@@ -54,6 +54,8 @@ class SystemDescription:
     """Positions of the names that are said to be real. Then the set can be measured, but not counted."""
     has_projection: bool = attrs.field(default=False, eq=False)
     """Whether a quantifier over the integers was eliminated. The rows are then right only for integers."""
+    let: tuple[tuple[str, int], ...] = attrs.field(default=(), eq=False)
+    """The letters that were given values, which a summand or an objective may use too."""
     normaliz: frozenset[str] = attrs.field(default=frozenset(), eq=False)
     """Empty, or for a cone from a Normaliz file the word ``cone``, and what its goals ask for.
 

@@ -1,6 +1,6 @@
 """Reading one expression."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from macmahon.errors import InputError, ParseError
 from macmahon.notation.grammar.operands import OperandParser
@@ -11,18 +11,20 @@ from macmahon.notation.names import warn_of_lookalikes, warn_of_typeset_products
 from macmahon.notation.tree import Apply, Node, names_in, walk
 
 
-def parse_expression(text: str, *, known: Collection[str] = (), is_summand: bool = False) -> Node:
+def parse_expression(
+    text: str, *, known: Collection[str] = (), is_summand: bool = False, let: Mapping[str, int] | None = None
+) -> Node:
     """The tree of an expression. ``known`` are the names that the caller expects, if it has any.
 
-    A summand may have the functions of constraints, and ``binomial``.
+    A summand may have the functions of constraints, and ``binomial``. ``let`` gives letters values.
 
     >>> names_in(parse_expression("1/((1 − λ²x[1]) (1 − y/λ³));"))
     ['lambda', 'x_1', 'y']
     """
     if not isinstance(text, str):
         raise InputError(f"An expression is text, not {type(text).__name__}.")
-    parser = OperandParser(text, Context(frozenset(known)))
-    parser.has_binomials = is_summand
+    parser = OperandParser(text, Context(frozenset(known), frozenset(let or ())))
+    parser.has_binomials, parser.has_indices = is_summand, bool(let)
     if parser.next.kind == "end":
         raise ParseError("The expression is empty.", 0, 1, 1)
     parser.skip_label()
@@ -34,7 +36,7 @@ def parse_expression(text: str, *, known: Collection[str] = (), is_summand: bool
         if parser.has_indices:
             from macmahon.notation.semantics.indices import Expander
 
-            node = Expander({*parser.names, *known}, known).expanded(node, text)
+            node = Expander({*parser.names, *known}, known, let).expanded(node, text)
     for part in walk(node) if parser.has_functions and not is_summand else ():
         if isinstance(part, Apply):
             raise error_at(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias, TypeGuard, TypeVar
 
 from flint import fmpq
@@ -123,3 +123,8 @@ def substituted(root: Node, image: Callable[[Name], Node]) -> Node:
 def names_in(node: Node) -> list[str]:
     """The variables of an expression, in the order in which they first appear."""
     return list(dict.fromkeys(leaf.name for leaf in walk(node) if isinstance(leaf, Name)))
+
+
+def with_values(tree: Node, let: Mapping[str, int]) -> Node:
+    """With numbers for some names."""
+    return substituted(tree, lambda name: Number(let[name.name]) if name.name in let else name)

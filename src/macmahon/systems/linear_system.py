@@ -275,7 +275,7 @@ class LinearSystem:
         """
         from macmahon.systems.more_questions import Best
 
-        return self.prepared.ask(Best(Summand.read(objective, self._description.names), 1), method, options)
+        return self.prepared.ask(Best(self._objective(objective), 1), method, options)
 
     def minimize(
         self, objective: object, *, method: Method | None = None, **options: Unpack[RunOptions]
@@ -287,7 +287,7 @@ class LinearSystem:
         """
         from macmahon.systems.more_questions import Best
 
-        return self.prepared.ask(Best(Summand.read(objective, self._description.names), -1), method, options)
+        return self.prepared.ask(Best(self._objective(objective), -1), method, options)
 
     def sample(
         self,
@@ -387,6 +387,9 @@ class LinearSystem:
 
     def _summand(self, given: object) -> Summand:
         return Summand.of(self._description, given)
+
+    def _objective(self, given: object) -> Summand:
+        return Summand.read(given, self._description.names, self._description)
 
     def __repr__(self) -> str:
         return as_text(self._description, is_brief=True)

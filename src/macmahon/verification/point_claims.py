@@ -80,7 +80,8 @@ def verify_points(
     is_optimum, sign = question in ("maximize", "minimize"), -1 if question == "minimize" else 1
     asked: Question[Any] = HilbertBasis()
     if is_optimum:
-        asked = Best(Summand.read(given.get("objective"), system.prepared.description.names), sign)
+        description = system.prepared.description
+        asked = Best(Summand.read(given.get("objective"), description.names, description), sign)
     elif question == "sample":
         asked = Sample.of(given.get("size", 1), given.get("seed"))
     system.prepared.require_sense(asked)

@@ -146,19 +146,27 @@ class StatementParser(QuantifierParser):
             raise self.error(f"Write this quantifier first, as in exists {self.peek(2).text}: ….")
         self.has_indices, self.in_clause = True, True
         clauses = self.clause()
-        while (self._at_for() and not self._colon_ahead()) or self.at_word("if") or self._at_more(clauses):
-            self.take()
+        while (
+            words := (self._at_for() and not self._colon_ahead())
+            or self.at_word("if")
+            or self._at_more(clauses)
+        ):
+            for _ in range(words):
+                self.take()
             clauses += self.clause()
         self.in_clause = False
         return clauses
 
-    def _at_more(self, clauses: list[Node]) -> bool:
-        """Whether a condition on the indices so far follows a comma. A new index is seen by `_at_clauses`."""
-        indices = names_in(Apply("and", tuple(clauses)))
-        first = self.peek(1) if self.next.kind == "," or self.at_word("and") else None
-        if first is None or first.kind != "name":
-            return False
-        return first.text in indices or (isinstance(clauses[-1], Name) and first.text in ("j", "k", "l"))
+    def _at_more(self, clauses: list[Node]) -> int:
+        """The number of tokens in a comma, or in words for one, before a condition on the indices so far.
+
+        A new index is seen by `_at_clauses`.
+        """
+        words = self.at_link() or int(self.next.kind == "," or self.at_word("and"))
+        if not words or (first := self.peek(words)).kind != "name":
+            return 0
+        is_index = first.text in names_in(Apply("and", tuple(clauses)))
+        return words * (is_index or (isinstance(clauses[-1], Name) and first.text in ("j", "k", "l")))
 
     def implication(self) -> Node:
         self._nesting += 1

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from macmahon.errors import InputError, ParseError
 from macmahon.limits import require
-from macmahon.notation.messages import error_at
+from macmahon.notation.messages import error_at, warn
 from macmahon.notation.semantics.dots import gap, is_falling, overlap
 from macmahon.notation.semantics.meaning import Meaning
 from macmahon.notation.semantics.subscripts import open_indices, split_subscripts
@@ -31,6 +31,7 @@ Values: TypeAlias = dict[str, int]
 """Of the indices that are bound."""
 
 _SPLICED = ("and", "list", "set", "distinct", "min", "max")
+_JOINED = {"for": "and", "some": "or"}
 
 
 def no_value(letter: str) -> str:
@@ -53,6 +54,8 @@ class Expander:
         self.pairs = {n.partition("_")[0] for n in spellings if len(split_subscripts(n, "ijkl")[1]) > 1}
         self.used: set[str] = set()
         """The letters whose values have been put in."""
+        self.indices: set[str] = set()
+        """The letters that have run over a range."""
         self._text, self._spent, self._times = "", 0, 1
         self._made: list[str] = []
         self._directions: dict[int, int] = {}
@@ -287,9 +290,25 @@ class Expander:
                 continue
             if not is_open or (self.existing or set()).issuperset(self._made):
                 found = True
+                _warn_of_diagonal(node, instance)
                 yield instance
+            else:
+                self._warn_of_lost_part(node, instance)
         if is_open and not found:
             raise self._error(node, "An index here has no range, and no other constraint shows one.")
+
+    def _warn_of_lost_part(self, node: Apply, instance: Node) -> None:
+        """Warn of ``x_i >= 2 and x_i >= x_{i+1} for all i``, which says nothing of the last x alone."""
+        word, missing = _JOINED.get(node.operator), set(self._made).difference(self.existing or ())
+        while is_a(instance, "and") and len(instance.parts) == 1:
+            instance = instance.parts[0]
+        if word and is_a(instance, word) and not is_a(instance.parts[0], "not"):
+            for names in map(names_in, instance.parts):
+                if missing.isdisjoint(names) and (kept := [name for name in names if name in self._made]):
+                    warn(
+                        f"There is no {min(missing)}, so what is said of {kept[0]} beside it is left out. "
+                        f"To keep it, give each side of the {word} an index of its own."
+                    )
 
     def _assignments(
         self, clauses: list[Node], values: Values, body: Node, is_open: bool
@@ -308,6 +327,7 @@ class Expander:
             return
         binding = next(filter(None, (self._binding(clause, values) for clause in rest)), None)
         index, numbers = binding or self._open_binding(rest, values, body)
+        self.indices.add(index)
         count = len(numbers) if isinstance(numbers, list) else max(numbers.stop - numbers.start, 0)
         self._reserve(count)
         times, self._times = self._times, self._times * max(count // 2, 1)
@@ -357,6 +377,14 @@ class Expander:
         siblings = [name for name in self.existing if re.fullmatch(f"(?:{stems})[_0-9]{{1,18}}", name)]
         largest = max((int(digits) for name in siblings for digits in re.findall("[0-9]+", name)), default=0)
         return names[0][0], range(largest + 2)
+
+
+def _warn_of_diagonal(node: Apply, instance: Node) -> None:
+    """Warn of ``x_i != x_j for i, j = 1..3``."""
+    if node.operator == "for" and is_a(instance, "chain") and instance.relations in (("!=",), ("<",), (">",)):
+        left, right = instance.parts
+        if (names := names_in(left)) and _shape(left) == _shape(right):
+            warn(f"At equal indices, {names[0]} must differ from itself. Add a condition such as i < j.")
 
 
 def _shape(node: Node) -> list[object]:

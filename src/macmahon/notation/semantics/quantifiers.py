@@ -41,14 +41,6 @@ class Quantified(Meaning):
             return self._exists(inner, negated=is_a(node, "not"))
         return super().statement(node)
 
-    def warn_of_escapes(self) -> None:
-        """Warn of ``exists y: x = 2y, y <= 2``, once all statements are read."""
-        for name in sorted(self.hidden.intersection(self.unknowns.numbers)):
-            warn(
-                f"{name} is quantified in one place, and is a separate unknown in another. A quantifier ends "
-                "at a comma, or a word for one. Join its constraints by and, or use another letter."
-            )
-
     def _exists(self, node: Apply, *, negated: bool) -> Formula:
         body, outer, names = node.parts[0], self.substitutes, names_in(Apply("list", node.parts[1:]))
         inner = {self.unknowns.bound(name): name for name in names}

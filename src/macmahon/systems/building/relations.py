@@ -58,7 +58,7 @@ def from_relations(
         free = {*split_names(() if free is None else free), *signed}
     system = parse_constraints(lines + assumed, variables, free, parameters, let, unknowns)
     unsigned = {j for j, name in enumerate(system.names) if name in symbols and symbols[name].is_nonnegative}
-    return attrs.evolve(system, nonnegative=system.nonnegative | unsigned)
+    return attrs.evolve(system, nonnegative=system.nonnegative | unsigned, let=tuple(values.items()))
 
 
 def _assumed(name: str, symbol: Any, unknowns: Unknowns, bounds: Mapping[int, fmpq]) -> list[Formula]:

@@ -28,7 +28,7 @@ from macmahon.notation.expressions import parse_expression
 from macmahon.notation.names import listed
 from macmahon.notation.numerals import common_denominator
 from macmahon.notation.semantics.summands import FunctionNamer
-from macmahon.notation.tree import Apply, Name, Node, Sum, fold, walk
+from macmahon.notation.tree import Apply, Name, Node, Sum, fold, walk, with_values
 from macmahon.polyhedra.polyhedron import Polyhedron
 from macmahon.rational.products import Powers, composed_size, power_size
 from macmahon.rows import ONE, Row, combination
@@ -53,7 +53,7 @@ class Summand(NamedTuple):
     def read(
         value: object, names: Sequence[str], system: SystemDescription | None = None, *, is_real: bool = False
     ) -> Summand:
-        """The system, if it is given, may show that a long summand is short on its set."""
+        """A system gives letters their values, and may show that a long summand is short on its set."""
         if value is None:
             raise InputError(
                 "Give a polynomial in the unknowns. Only a Normaliz file or isl's text may bring its own."
@@ -61,11 +61,11 @@ class Summand(NamedTuple):
         text = value if isinstance(value, str) else None
         namer = FunctionNamer(names, text or "", is_real=is_real)
         if text is not None or (is_foreign(value) and not is_number(value)):
-            tree = (
-                tree_from_sympy(value, piecewise=True)
-                if text is None
-                else parse_expression(text, known=names, is_summand=True)
-            )
+            let = dict(system.let if system else ())
+            if text is None:
+                tree = with_values(tree_from_sympy(value, piecewise=True), let)
+            else:
+                tree = parse_expression(text, known=names, is_summand=True, let=let)
             tree = namer.plain(tree) if any(isinstance(node, Apply) for node in walk(tree)) else tree
             field = PlainField(tuple(namer.names), DEFAULT_ORDER, RATIONAL_BASE)
             reader = _BoundedReader(field, text)
@@ -80,7 +80,7 @@ class Summand(NamedTuple):
         top = terms[0].numerator if terms else {}
         if not is_polynomial(terms) or any(e < 0 for m in top for e in m):
             shown = brief(field.names, terms, RATIONAL_BASE) if not namer.functions else text or value
-            raise InputError(f"A summand must be a polynomial, and {shown} is none.")
+            raise InputError(f"A summand or an objective must be a polynomial, and {shown} is none.")
         divisor = common_denominator(list(top.values()))
         require("expansion", max(map(sum, top), default=0) ** 2, "The degree of the summand")
         return Summand(
