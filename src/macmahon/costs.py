@@ -7,7 +7,7 @@ are fitted to ``tests.benchmarks.choice``.
 """
 
 from collections.abc import Iterable, Sequence
-from math import comb, exp, inf, lgamma, log2, sqrt
+from math import comb, exp, inf, isqrt, lgamma, log2, sqrt
 from typing import NamedTuple
 
 from macmahon.loops import WHY_INTERPRETED
@@ -131,6 +131,10 @@ CROWDED = 200_000
 BEFORE_PRESOLVE = 250
 BEFORE_SERIES = 1000
 """The cones have so long a turn at a formula in one parameter, since they know the floors of its vertices."""
+FEW_ISL_OPERATIONS = 8000
+"""They take at most about a tenth of a second."""
+LONGEST_LISTING, LONGEST_BASIS = 1_000_000, 25_000
+"""The work up to which the image of a quantifier may be listed, and its generators be sought."""
 SORTED_AT_ONCE = 100
 """Unknowns. More are put in canonical order only with the presolve."""
 HANDICAP_OF_HALVES, HANDICAP_OF_LIFTING, HANDICAP_OF_FACETS, HANDICAP_OF_TRIANGULATION = 0.5, 1, 3, 8
@@ -384,6 +388,11 @@ def transitions(count: int, width: int) -> int:
     return count * (40 + width) // 400
 
 
+def checked_transition(atoms: int, width: int) -> int:
+    """How many of those steps one costs that evaluates a formula of so many atoms."""
+    return 1 + 10 * atoms // (40 + width)
+
+
 def specialisation(terms: int, size: int) -> int:
     return terms * size * size * SPECIALISED_ENTRY // TERM
 
@@ -513,3 +522,8 @@ def reductions(vectors: int, size: int) -> int:
 def completions(pairs: int, size: int) -> int:
     """The work of adding so many pairs of vectors, and of reducing the sums, in a compiled loop."""
     return 1 + pairs * (20 + 2 * size) // TERM
+
+
+def isl_operations(work: int) -> int:
+    """As many of isl's operations as may take so long. Its numbers grow, so its time goes with the square."""
+    return isqrt(work * TERM)

@@ -62,6 +62,12 @@ def as_form(row: Row) -> Form:
     return tuple(sorted(pair for pair in row.items() if pair[1]))
 
 
+def joined(kind: Literal["and", "or"], parts: Sequence[Formula]) -> Formula:
+    """With the parts of that same kind spliced in. One part stands for itself."""
+    flat = [q for p in parts for q in (p.parts if isinstance(p, Connective) and p.kind == kind else [p])]
+    return flat[0] if len(flat) == 1 else Connective(kind, tuple(flat))
+
+
 def conjuncts(formulas: Iterable[Formula], keeps: type | None = None) -> Iterator[Formula]:
     """The parts under every outer ``and``, except one of the class ``keeps``."""
     for formula in formulas:

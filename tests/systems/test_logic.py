@@ -3,7 +3,8 @@
 import pickle
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from itertools import islice
+from fractions import Fraction
+from itertools import islice, product
 from math import comb, factorial
 from random import Random
 
@@ -119,3 +120,38 @@ def test_workers_and_checkpoints_serve_a_set_with_logic(tmp_path):
     with ThreadPoolExecutor(2) as executor:
         assert S.count(executor=executor) == expected
     assert [S.count(checkpoint=tmp_path / "saved") for _ in "12"] == [expected] * 2
+
+
+def compare_ranges(seed):
+    """A long choice between ranges of x, which may touch or overlap, each perhaps with a condition on y."""
+    random, low, texts, tests = Random(seed), 0, [], []
+    for _ in range(random.randint(2, 9)):
+        low, length, bound = (
+            low + random.randint(-(seed % 4 == 0), 3),
+            random.randint(0, 4),
+            random.randint(0, 5),
+        )
+        left, right = random.choices(["<", "<="], k=2) if length else ("<=", "<=")
+        texts.append(f"({low} {left} 2x {right} {low + length}{f' and y <= {bound}' * (bound < 4)})")
+        tests.append((low + (left == "<"), low + length - (right == "<"), bound if bound < 4 else 9))
+        low += length
+    random.shuffle(texts)
+    is_negated = seed % 3 > 0
+    S = LinearSystem([f"{'not ' * is_negated}({' or '.join(texts)})", "0 <= x <= 30", "y <= 4"])
+    expected = [
+        (x, y)
+        for x, y in product(range(31), range(5))
+        if any(a <= 2 * x <= b and y <= most for a, b, most in tests) != is_negated
+    ]
+    assert list(S.solutions()) == expected
+    assert S.count(method="cones") == len(expected)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_choice_between_ranges_and_its_denial_have_the_points_of_a_search(seed):
+    compare_ranges(seed)
+
+
+def test_the_gaps_between_many_ranges_have_their_real_length():
+    ranges = " or ".join(f"{2 * k} <= 3x < {2 * k + 1}" for k in range(10))
+    assert LinearSystem([f"not ({ranges})", "x <= 7"]).volume() == 7 - Fraction(10, 3)

@@ -2,6 +2,7 @@
 
 import warnings
 from itertools import product
+from operator import mul
 from random import Random
 
 import pytest
@@ -99,6 +100,68 @@ def test_a_semigroup_has_the_gaps_of_a_sieve(seed):
     gaps = [n for n in range(400) if n not in members]
     assert (S.count(), S.sum("n"), S.maximize("n").value) == (len(gaps), sum(gaps), max(gaps))
     assert LinearSystem(str(S)).count() == len(gaps)
+
+
+@pytest.fixture
+def slow_isl(monkeypatch):
+    """isl gives up at once, wherever there is another way."""
+    monkeypatch.setattr("macmahon.costs.FEW_ISL_OPERATIONS", 1)
+    monkeypatch.setattr("macmahon.costs.isl_operations", lambda work: 0)
+
+
+@pytest.mark.parametrize("seed", range(200, 240))
+def test_a_listed_image_has_the_solutions_of_a_search(seed, slow_isl):
+    compare(seed)
+
+
+@pytest.mark.parametrize("operations", range(10, 400, 13))
+def test_isl_may_run_out_of_operations_at_any_step(operations, monkeypatch):
+    monkeypatch.setattr("macmahon.costs.FEW_ISL_OPERATIONS", operations)
+    S = LinearSystem("exists a, b: x = 3a + 5b and a <= b <= 2")
+    assert [x for (x,) in S.solutions()] == sorted({3 * a + 5 * b for b in range(3) for a in range(b + 1)})
+
+
+def compare_image_of_polyhedron(seed):
+    random = Random(seed)
+    coins, sign = [random.randint(1, 9) * (1 + seed % 2) for _ in "abc"], random.choice([1, 1, -1])
+    rows = [[random.randint(-2, 2) for _ in "abc1"] for _ in range(random.randint(1, 2))]
+    tests = {">= 0": lambda v: v >= 0, "> 0": lambda v: v > 0, "= 0": lambda v: not v}
+    tests["= 0 mod 3"] = lambda v: not v % 3
+    relations = random.choices(list(tests), k=len(rows))
+    body = ["({})*a + ({})*b + ({})*c + ({}) {}".format(*row, r) for row, r in zip(rows, relations)]
+    body += ["({})*x = {}a + {}b + {}c".format(sign, *coins), "a >= 0", "b >= 1", "c >= 0"]
+    image = {
+        sign * sum(map(mul, coins, point))
+        for point in product(
+            range(60 // coins[0] + 1), range(1, 60 // coins[1] + 1), range(60 // coins[2] + 1)
+        )
+        if all(tests[r](sum(map(mul, row, (*point, 1)))) for row, r in zip(rows, relations))
+    }
+    is_negated = seed % 3 == 0
+    text = f"{'not ' * is_negated}exists a, b, c: {' and '.join(body)}"
+    found = LinearSystem([text, "-60 <= y <= 60", "x = y"], free="x")  # x itself has no bound to list it by
+    assert [x for x, _ in found.solutions()] == [x for x in range(-60, 61) if (x in image) != is_negated]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_image_of_a_polyhedron_on_a_line_is_that_of_a_search(seed, slow_isl):
+    compare_image_of_polyhedron(seed)
+
+
+@pytest.mark.parametrize(
+    ("rows", "holds"),
+    [
+        ("a, b, c <= 9", lambda *point: max(point) <= 9),
+        ("a < b < c", lambda a, b, c: a < b < c),
+        ("a != b", lambda a, b, c: a != b),
+    ],
+)
+def test_large_coins_with_conditions_make_the_sums_of_a_search(rows, holds):
+    """isl alone takes minutes on each."""
+    points = product(range(30), range(22), range(15))
+    sums = {101 * a + 137 * b + 211 * c for a, b, c in points if holds(a, b, c)}
+    S = LinearSystem([f"exists a, b, c: n = 101a + 137b + 211c and {rows}", "n < 3000"])
+    assert S.count() == len(sums.intersection(range(3000)))
 
 
 def test_two_coins_have_sylvesters_gaps_and_five_the_published_frobenius_number():
@@ -229,7 +292,7 @@ def test_what_has_no_meaning_or_passes_a_limit_is_refused():
         with pytest.raises(InputError, match="ranges over the integers"):
             call()
     with Limits(cases=20), pytest.raises(LimitError, match="elimination of this quantifier"):
-        LinearSystem("exists a, b, c: n = 31a + 47b + 59c and a <= b + 40")
+        LinearSystem("exists a, b, c: n = 31a + 47b + 59c and a != b + 40")
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """A system from constraints as people write them."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from numbers import Integral
 from typing import Any, NamedTuple, TypeAlias
@@ -140,6 +140,7 @@ class _Reader:
             indices = expander.indices - known
             used = dict.fromkeys(name for tree in self.trees for name in names_in(tree))
         meaning = Quantified("", unknowns, free or ())
+        meaning.has_quantifiers = any(parser.has_quantifiers for parser in self.parsers)
         declared = None if self.declared is None else self.known
         statements = _meanings(meaning, self.lines, declared, used, self.parameters)
         names = [name for name in used if name not in meaning.hidden]
@@ -210,24 +211,26 @@ def _naming(text: str, number: int) -> Iterator[None]:
 
 def _meanings(
     meaning: Quantified,
-    trees: Iterable[_Line | Formula],
+    trees: Sequence[_Line | Formula],
     declared: Collection[str] | None,
     used: Collection[str],
     parameters: Collection[str] = (),
 ) -> list[Formula]:
-    statements, strangers = list[Formula](), set() if declared is None else set(used).difference(declared)
-    for line in trees:
+    strangers = set() if declared is None else set(used).difference(declared)
+
+    def read(line: _Line | Formula) -> Formula:
         if not isinstance(line, _Line):
-            statements.append(line)
-            continue
+            return line
         meaning.text, meaning.is_isl = line.text, line.is_isl
         with _naming(line.text, line.number):
             _refuse_products(line, parameters)
-            statements.append(meaning.statement(line.tree))
+            statement = meaning.statement(line.tree)
             for node in walk(line.tree) if strangers else ():
                 if isinstance(node, Name) and node.name in strangers and node.name not in meaning.hidden:
                     raise error_at(line.text, node.position, undeclared(node.name, declared or ()))
-    return statements
+        return statement
+
+    return meaning.jointly(trees, read, lambda line: line.tree if isinstance(line, _Line) else None)
 
 
 def _refuse_products(line: _Line, parameters: Collection[str]) -> None:

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-from macmahon.formulas import Formula, conjuncts
+from macmahon.formulas import Formula, conjuncts, joined
 from macmahon.parametric.cells import Cell, few_points, irredundant, negated
 from macmahon.parametric.merging import plain
 from macmahon.parametric.piece_formulas import PieceFormula
-from macmahon.parametric.regions import atom, joined
+from macmahon.parametric.regions import atom
 from macmahon.parametric.ring.lattices import Congruence, Lattice, lattice_of
 from macmahon.parametric.ring.zero_test import within
 from macmahon.parametric.short_forms.arrangement import Search, search_for

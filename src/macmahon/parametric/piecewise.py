@@ -9,12 +9,12 @@ from typing import Any
 import attrs
 
 from macmahon.algebra.summaries import Typeset, summary
-from macmahon.formulas import Formula
+from macmahon.formulas import Formula, joined
 from macmahon.notation.messages import warn
 from macmahon.notation.names import listed
 from macmahon.parametric.cells import Cell, sign_rows
 from macmahon.parametric.families import Family
-from macmahon.parametric.regions import ParameterRegion, atom, conjunction, joined, point_of
+from macmahon.parametric.regions import ParameterRegion, atom, conjunction, point_of
 from macmahon.parametric.steps import Step
 from macmahon.polyhedra.double_description import Vector
 

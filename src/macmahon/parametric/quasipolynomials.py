@@ -17,6 +17,7 @@ from macmahon.algebra.numbers import Number, as_integer, as_rational
 from macmahon.algebra.quasipolynomial import Quasipolynomial
 from macmahon.algebra.quasipolynomial_text import Constituents
 from macmahon.errors import InputError
+from macmahon.formulas import joined
 from macmahon.limits import require
 from macmahon.notation.messages import warn
 from macmahon.notation.names import Names, listed
@@ -29,7 +30,7 @@ from macmahon.parametric.piece_formulas import PieceFormula
 from macmahon.parametric.piecewise import Piecewise
 from macmahon.parametric.polynomial_cones import StepPolynomial, total_at
 from macmahon.parametric.quotients import QuasipolynomialQuotient
-from macmahon.parametric.regions import atom, joined
+from macmahon.parametric.regions import atom
 from macmahon.parametric.ring import one_parameter
 from macmahon.parametric.ring.floors import FloorPolynomial
 from macmahon.parametric.ring.lattices import Congruence, Lattice, lattice_of

@@ -14,12 +14,13 @@ from flint import fmpq
 from macmahon.algebra.numbers import as_integer
 from macmahon.algebra.summaries import Typeset
 from macmahon.errors import DivergenceError, InputError
+from macmahon.formulas import joined
 from macmahon.limits import require
 from macmahon.notation.names import Names, listed
 from macmahon.parametric.cases import on_classes
 from macmahon.parametric.cells import Cell
 from macmahon.parametric.cone_sums import simplest
-from macmahon.parametric.regions import atom, joined
+from macmahon.parametric.regions import atom
 from macmahon.parametric.ring import one_parameter
 from macmahon.parametric.ring.floors import FloorPolynomial
 from macmahon.parametric.ring.lattices import Congruence, Lattice

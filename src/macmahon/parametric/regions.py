@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from math import gcd
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
 from macmahon.algebra.numbers import as_integer, as_rational
 from macmahon.algebra.summaries import Typeset
 from macmahon.errors import InputError
-from macmahon.formulas import Atom, Connective, Formula, as_form, holds
+from macmahon.formulas import Atom, Formula, as_form, holds, joined
 from macmahon.notation.names import canonical_name, listed
 from macmahon.parametric.cells import negated
 from macmahon.parametric.short_forms.writing import EVERYWHERE, Builder, Writer
@@ -71,11 +71,6 @@ class ParameterRegion(Typeset):
         return Writer(self.names, format or "text").region(
             joined("and", [*self.signs * has_signs, self._formula])
         )
-
-
-def joined(kind: Literal["and", "or"], parts: Sequence[Formula]) -> Formula:
-    flat = [q for p in parts for q in (p.parts if isinstance(p, Connective) and p.kind == kind else [p])]
-    return flat[0] if len(flat) == 1 else Connective(kind, tuple(flat))
 
 
 @lru_cache(maxsize=4096)

@@ -23,6 +23,7 @@ def sum_by_states(
 ) -> Steps[Polynomial]:
     """The sum, over the solutions in the box, of the monomial with these exponents."""
     program = Program(box, formulas, functions, exponents)
+    yield from run.spend("preparing", costs.transitions(program.longest_step, len(program.start)))
     job = StateJob(["states", box, formulas, functions, exponents], program, run)
     yield from run.steps(job)
     return {state[: len(exponents)]: ways for state, ways in job.waiting}

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import attrs
 
+from macmahon import costs
 from macmahon.engines.enumeration.boxes import Box
 from macmahon.formulas import Atom, Distinct, Form, Formula, Function, forms_in, holds, mapped
 from macmahon.limits import exceeded
@@ -38,9 +39,11 @@ class Transition:
     cleared: list[int] = attrs.Factory(list)
     is_forgotten: bool = False
     """Whether every value leads to the same state."""
+    effort: int = 1
+    """How many plain transitions one of these counts for, with its checks."""
 
     def advance(self, state: State, ways: int, following: dict[State, int]) -> int:
-        """Add the states that come next. Gives the number of values tried."""
+        """Add the states that come next. Gives the number of values tried, times their effort."""
         low, high = self.low, self.high
         if self.function:
             value = self.function.of([state[form[0][0]] for form in self.function.arguments])
@@ -58,7 +61,7 @@ class Transition:
         for value in range(low, high + 1):
             if (key := self._after(list(state), value)) is not None:
                 following[key] = following.get(key, 0) + ways
-        return max(high - low, 0) + 1
+        return (max(high - low, 0) + 1) * self.effort
 
     def _after(self, values: list[Any], value: int) -> State | None:
         for slot, c in self.changes:
@@ -102,6 +105,13 @@ class Program:
         for stage in self.stages:
             if not stage.checks and not stage.insertions:
                 stage.is_forgotten = all(slot in stage.cleared for slot, _ in stage.changes)
+            atoms = sum(1 for check in stage.checks for _ in forms_in(check))
+            stage.effort = costs.checked_transition(atoms, len(self.start))
+
+    @property
+    def longest_step(self) -> int:
+        """The most that the checks add to the transitions from one state, which cannot be interrupted."""
+        return max((stage.effort - 1) * min(stage.high - stage.low, _MOST_VALUES) for stage in self.stages)
 
     def _slot(self, form: Form) -> Form:
         """A new slot that sums the form, as a form."""

@@ -18,6 +18,7 @@ _COMPARISONS = ("<=", "<", ">=", ">", "!=")
 
 
 class QuantifierParser(LabelParser):
+    has_quantifiers = False
     unclosed: tuple[Token, Apply] | None = None
     """The last token of the latest ``exists`` that no bracket ends, and its tree."""
 
@@ -45,7 +46,8 @@ class QuantifierParser(LabelParser):
         body, at = self.implication(), start.position
         if bracket:
             self.close(bracket)
-        self.has_indices, letters = True, names_in(Apply("list", tuple(names)))
+        self.has_indices = self.has_quantifiers = True
+        letters = names_in(Apply("list", tuple(names)))
         if not self.context.is_isl and (indices := open_indices(body, letters).keys() & letters):
             if len(indices) < len(letters):
                 raise self.error("Give the indices and the other names a quantifier each.", start)

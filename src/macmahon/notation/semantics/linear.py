@@ -81,6 +81,10 @@ class Unknowns:
             visit(forms_in(formula), 1)
         return list(found)
 
+    def names_under(self, formula: Formula) -> list[int]:
+        """The numbers of the names that a formula depends on."""
+        return list(dict.fromkeys(j for form in forms_in(formula) for j in self.names_in(form)))
+
     def names_in(self, form: Iterable[tuple[int, Rational]]) -> Iterator[int]:
         """The numbers of the names that a form depends on, through functions too."""
         for j, c in form:

@@ -10,7 +10,7 @@ from itertools import product
 
 from flint import fmpq
 
-from macmahon.formulas import Connective, Distinct, Formula, holds
+from macmahon.formulas import Atom, Connective, Distinct, Formula, holds
 from macmahon.limits import require
 from macmahon.notation.messages import error_at, warn
 from macmahon.notation.semantics.linear import (
@@ -164,6 +164,18 @@ class Meaning(Evaluator):
 
 def negation(formula: Formula) -> Formula:
     return Connective("not", (formula,))
+
+
+def pushed(formula: Formula, *, negated: bool = False) -> Formula:
+    """With its negations moved inward, so that the premise of an implication shows its bounds."""
+    if isinstance(formula, Atom) and negated and formula.relation != "=":
+        return Atom(tuple((j, -c) for j, c in formula.form), ">" if formula.relation == ">=" else ">=")
+    if type(formula) is not Connective:
+        return negation(formula) if negated else formula
+    if formula.kind == "not":
+        return pushed(formula.parts[0], negated=not negated)
+    parts = tuple(pushed(part, negated=negated) for part in formula.parts)
+    return Connective("and" if (formula.kind == "and") != negated else "or", parts)
 
 
 def _all(parts: list[Formula]) -> Formula:

@@ -6,14 +6,16 @@ functions, and never from a user's text.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-from functools import reduce
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from functools import partial, reduce
 from itertools import combinations
 from typing import Any
 
 from flint import fmpq
 
-from macmahon.errors import MacMahonError
+from macmahon import costs
+from macmahon.errors import LimitError, MacMahonError
 from macmahon.formulas import (
     Atom,
     Connective,
@@ -24,28 +26,65 @@ from macmahon.formulas import (
     Partition,
     added,
     as_form,
-    forms_in,
 )
 from macmahon.limits import current, exceeded
 from macmahon.notation.numerals import read_number, write_number
 from macmahon.notation.semantics.linear import Unknowns
+from macmahon.notation.semantics.meaning import negation, pushed
+from macmahon.notation.semantics.semigroups import in_semigroup
 from macmahon.rows import ONE, Row, combination
 
 _OPERATIONS_PER_CASE = 50
+_SUBJECT = "The elimination of this quantifier"
 
 
-def projected(formula: Formula, bound: Collection[int], unknowns: Unknowns, *, negated: bool) -> Formula:
-    """That some integers for the bound unknowns make the formula true, or that none do."""
+def projected(
+    formula: Formula, bound: Collection[int], unknowns: Unknowns, known: Sequence[Formula], *, negated: bool
+) -> Formula:
+    """That some integers for the bound unknowns make the formula true, or that none do.
+
+    The result is right wherever the ``known`` formulas hold. If isl is slow, a small image is listed instead.
+    """
+    most = min(current().cases * _OPERATIONS_PER_CASE, 2**31)
+
+    def by_isl(operations: int) -> Formula:
+        attempt = partial(_by_isl, formula, bound, unknowns, min(operations, most), negated)
+        if operations <= costs.FEW_ISL_OPERATIONS:
+            return attempt()
+        from macmahon.runtime.interruptible import in_child
+
+        result, functions = in_child(lambda: (attempt(), unknowns.functions), _SUBJECT)
+        unknowns.functions.update(functions)
+        return result
+
+    with suppress(LimitError):
+        return by_isl(costs.FEW_ISL_OPERATIONS)
+    from macmahon.notation.semantics.images import Image
+
+    image = Image(pushed(formula), bound, unknowns, known)
+    if (work := image.work()) is not None and work < costs.LONGEST_LISTING:
+        if (operations := costs.isl_operations(work)) > costs.FEW_ISL_OPERATIONS:
+            with suppress(LimitError):
+                return by_isl(operations)
+        with suppress(LimitError):
+            return image.formula(negated=negated)
+    with suppress(LimitError):
+        if (found := in_semigroup(formula, bound, unknowns, costs.LONGEST_BASIS)) is not None:
+            return negation(found) if negated else found
+    return by_isl(most)
+
+
+def _by_isl(
+    formula: Formula, bound: Collection[int], unknowns: Unknowns, operations: int, negated: bool
+) -> Formula:
     try:
         import islpy
     except ImportError:
         raise MacMahonError(
             "This quantifier needs the package islpy, which has no wheel for Windows."
         ) from None
-    used = dict.fromkeys(j for form in forms_in(formula) for j in unknowns.names_in(form))
-    outer = [j for j in used if j not in bound]
-    context = islpy.Context()
-    context.set_max_operations(min(current().cases * _OPERATIONS_PER_CASE, 2**31))
+    outer, context = [j for j in unknowns.names_under(formula) if j not in bound], islpy.Context()
+    context.set_max_operations(operations)
     try:
         whole = _Sets(islpy, context, [*outer, *bound], unknowns.functions).of(formula)
         image = whole.project_out(islpy.dim_type.set, len(outer), len(bound)).compute_divs().coalesce()
@@ -55,11 +94,20 @@ def projected(formula: Formula, bound: Collection[int], unknowns: Unknowns, *, n
         parts = tuple(
             map(reader.formula, image.compute_divs().make_disjoint().compute_divs().get_basic_sets())
         )
-    except islpy.Error as error:
-        if "maximal number of operations" not in str(error):
+    except islpy.Error:
+        if not _is_spent(islpy, context):
             raise
-        raise exceeded("cases", "The elimination of this quantifier") from None
+        raise exceeded("cases", _SUBJECT) from None
     return parts[0] if len(parts) == 1 else Partition("or", parts)
+
+
+def _is_spent(isl: Any, context: Any) -> bool:
+    """Whether a context has no operation left. The error that this caused may have named something else."""
+    try:
+        isl.Space.set_alloc(context, 0, 1)
+    except isl.Error:
+        return True
+    return False
 
 
 class _Sets:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from itertools import product
+from typing import TypeVar
 
 from flint import fmpq
 
@@ -17,19 +18,26 @@ from macmahon.notation.semantics.linear import (
     multiple,
     scale_of,
 )
-from macmahon.notation.semantics.meaning import Meaning, negation
+from macmahon.notation.semantics.meaning import Meaning, negation, pushed
 from macmahon.notation.semantics.semigroups import in_semigroup
 from macmahon.notation.semantics.signs import Derived, compared_with_negatives, lower_bounds
-from macmahon.notation.tree import Apply, Node, is_a, names_in
+from macmahon.notation.tree import Apply, Node, is_a, names_in, walk
 from macmahon.rows import ONE
+
+_Item = TypeVar("_Item")
 
 
 class Quantified(Meaning):
+    has_quantifiers = False
+    """Whether its texts may hold any."""
+
     def __init__(self, text: str, unknowns: Unknowns, free: Collection[str] = ()) -> None:
         super().__init__(text, unknowns)
         self._free = free
         self.hidden: set[str] = set()
         """The names that a quantifier binds."""
+        self._known: list[Formula] = []
+        """What holds beside the statement in hand."""
         self.has_projection = False
         """Whether a quantifier did more than spell a floor or a congruence."""
 
@@ -39,7 +47,21 @@ class Quantified(Meaning):
             inner = inner.parts[0]
         if is_a(inner, "exists"):
             return self._exists(inner, negated=is_a(node, "not"))
+        if is_a(node, "and") and self.has_quantifiers:
+            return Connective("and", tuple(self.jointly(node.parts, self.statement, lambda part: part)))
         return super().statement(node)
+
+    def jointly(
+        self, items: Sequence[_Item], read: Callable[[_Item], Formula], tree: Callable[[_Item], Node | None]
+    ) -> list[Formula]:
+        """The meanings of statements that all hold. Quantifiers come last, so the rest can bound them."""
+        trees = map(tree, items) if self.has_quantifiers else ()
+        late = {k for k, top in enumerate(trees) if top and any(is_a(node, "exists") for node in walk(top))}
+        found, outer = {k: read(item) for k, item in enumerate(items) if k not in late}, self._known
+        self._known = [*outer, *found.values()]
+        found |= {k: read(items[k]) for k in sorted(late)}
+        self._known = outer
+        return [found[k] for k in range(len(items))]
 
     def _exists(self, node: Apply, *, negated: bool) -> Formula:
         body, outer, names = node.parts[0], self.substitutes, names_in(Apply("list", node.parts[1:]))
@@ -61,14 +83,14 @@ class Quantified(Meaning):
             return Derived("and", (negation(found) if negated else found,))
         from macmahon.notation.semantics.projection import projected
 
-        return Derived("and", (projected(whole, inner, self.unknowns, negated=negated),))
+        return Derived("and", (projected(whole, inner, self.unknowns, self._known, negated=negated),))
 
     def _signs(self, body: Formula, inner: dict[int, str]) -> list[Formula]:
         """That these names are nonnegative, unless the body bounds them below 0."""
         if not inner:
             return []
-        bounds = lower_bounds(pushed := _pushed(body))
-        for name in sorted(inner[j] for j in compared_with_negatives([pushed]) - bounds.keys() if j in inner):
+        bounds = lower_bounds(inward := pushed(body))
+        for name in sorted(inner[j] for j in compared_with_negatives([inward]) - bounds.keys() if j in inner):
             warn(f"{name} is compared with a negative number, but is nonnegative. Say if it is in Z.")
         return [Atom(((j, 1),), ">=") for j in inner if bounds.get(j, 0) >= 0]
 
@@ -85,7 +107,7 @@ class Quantified(Meaning):
             j, floor = found
             name = left.pop(j)
             if name not in signed and j not in lower_bounds(whole) and self._may_be_negative(floor):
-                doubted += [name] * (lower_bounds(_pushed(first)).get(j, 0) >= 0)
+                doubted += [name] * (lower_bounds(pushed(first)).get(j, 0) >= 0)
             self.substitutes[name] = floor
             whole = self.statement(body)
         for name in doubted:
@@ -116,18 +138,6 @@ class Quantified(Meaning):
         return row.get(ONE, 0) < least or any(
             c < 0 or (c and self.unknowns.names.get(j) in self._free) for j, c in row.items() if j != ONE
         )
-
-
-def _pushed(formula: Formula, *, negated: bool = False) -> Formula:
-    """With its negations moved inward, so that the premise of an implication shows its bounds."""
-    if isinstance(formula, Atom) and negated and formula.relation != "=":
-        return Atom(tuple((j, -c) for j, c in formula.form), ">" if formula.relation == ">=" else ">=")
-    if type(formula) is not Connective:
-        return negation(formula) if negated else formula
-    if formula.kind == "not":
-        return _pushed(formula.parts[0], negated=not negated)
-    parts = tuple(_pushed(part, negated=negated) for part in formula.parts)
-    return Connective("and" if (formula.kind == "and") != negated else "or", parts)
 
 
 def _said_to_be_integers(node: Node) -> list[str]:

@@ -73,6 +73,8 @@ class _Splitter:
     def __init__(self, region: Region, convex: bool) -> None:
         self._size, self._convex = region.polyhedron.size, convex
         self._functions = dict(enumerate(region.functions, self._size))
+        self._denials: dict[int, tuple[Formula, list[Formula]]] = {}
+        """Of the parts of each choice, which is kept so that its ``id`` stays its own."""
 
     def settled(self, branch: _Branch, *formulas: Formula) -> _Branch | None:
         """The branch with all that needs no split taken into its polyhedron. None if it is empty."""
@@ -122,7 +124,9 @@ class _Splitter:
         if isinstance(formula, Partition):
             yield from (self.settled(rest, part) for part in formula.parts)
             return
-        denials = [normal(part, negated=True) for part in formula.parts]
+        if id(formula) not in self._denials:
+            self._denials[id(formula)] = formula, [normal(part, negated=True) for part in formula.parts]
+        denials = self._denials[id(formula)][1]
         if len(denials) <= _FEW_PARTS and not all(
             self.settled(rest._replace(pending=()), d) for d in denials
         ):
