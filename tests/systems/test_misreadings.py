@@ -176,3 +176,22 @@ def test_a_letter_has_its_value_in_a_summand_and_in_an_objective():
     assert S.sum("x_k^k") == S.sum(Symbol("x_3") ** Symbol("k")) == sum(c**3 for *_, c in TRIPLES)
     assert S.maximize(weighted) == (21, (0, 0, 7))
     assert LinearSystem([x <= Symbol("k")], let={"k": 3}).minimize("k - 2x").value == -3
+
+
+@pytest.mark.parametrize("joint", [" or ", " and ", ", "])
+def test_a_modulus_that_may_be_meant_for_two_equations_gets_a_warning(joint):
+    with pytest.warns(NotationWarning, match="last equation alone"):
+        LinearSystem(f"x = 1{joint}y = 2 (mod 3)")
+    with warnings.catch_warnings(action="error"):
+        for last in "y ≡ 2 (mod 3)", "y = 2 mod 3":
+            LinearSystem(f"x = 1{joint}{last}")
+        LinearSystem("x = 1; y = 2 (mod 3)")
+        LinearSystem(f"x + y = 9{joint}y = 2 (mod 3)")
+
+
+def test_names_after_a_comma_do_not_bound_themselves():
+    with warnings.catch_warnings(action="error"):
+        f = LinearSystem("x + y <= n, x, y <= 4", parameters="n").count()
+    assert [f(n) for n in range(10)] == [
+        sum(a + b <= n and max(a, b) <= 4 for a, b in BOX) for n in range(10)
+    ]

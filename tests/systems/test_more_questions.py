@@ -261,3 +261,12 @@ def test_an_optimum_is_saved_pickled_and_written_as_one():
     assert str(Optimum(10**5000, (1,))) == f"Optimum(value=1{'0' * 5000}, point=(1,))"
     with pytest.raises(StorageError, match="point is not a list of integers"):
         loads(text.replace('"0"', '"1/2"'))
+
+
+@pytest.mark.parametrize(
+    ("objective", "message"),
+    [([1, 2], "not its coefficients"), ({"x": 1}, "not its coefficients"), ("z", "z is not in the system")],
+)
+def test_an_objective_that_is_no_form_in_the_unknowns_is_refused(objective, message):
+    with pytest.raises(InputError, match=message):
+        LinearSystem("x + y <= 3").maximize(objective)

@@ -157,7 +157,6 @@ def test_the_image_of_a_polyhedron_on_a_line_is_that_of_a_search(seed, slow_isl)
     ],
 )
 def test_large_coins_with_conditions_make_the_sums_of_a_search(rows, holds):
-    """isl alone takes minutes on each."""
     points = product(range(30), range(22), range(15))
     sums = {101 * a + 137 * b + 211 * c for a, b, c in points if holds(a, b, c)}
     S = LinearSystem([f"exists a, b, c: n = 101a + 137b + 211c and {rows}", "n < 3000"])

@@ -21,6 +21,8 @@ _LINKS = {"with": "", "where": "", "such": "that", "subject": "to"}
 class ChainParser(MembershipParser):
     in_clause = False
     _may_end_in_modulus = _has_remainder = _is_first_side = False
+    _after_value: Token | None = None
+    """The token after ``x = 1 or``, or the same with ``and`` or a comma."""
 
     def __init__(self, text: str, context: Context) -> None:
         super().__init__(text, context)
@@ -179,6 +181,7 @@ class ChainParser(MembershipParser):
     def chain(self) -> Node:
         start, relations = self.next, list[Token]()
         self._may_end_in_modulus = self._has_remainder = False
+        follows_value = start is self._after_value and not start.starts_line
         if self.at_tuple():
             with self.enclosure(self.take()):
                 elements = _listed(self.items())
@@ -207,7 +210,14 @@ class ChainParser(MembershipParser):
         kinds = tuple(relation.kind.replace("=>", ">=") for relation in relations)
         chain = Apply("chain", tuple(sides), start.position, kinds)
         if self._at_modulus():
+            if follows_value and kinds == ("=",) and not self.at_word("mod") and not self.context.is_isl:
+                warn(
+                    "The modulus is read as that of the last equation alone. Repeat it for each congruence, "
+                    "and write those with ≡."
+                )
             return self._congruence(chain, relations)
+        if kinds == ("=",) and isinstance(sides[0], Name) and isinstance(sides[1], Number):
+            self._after_value = self.peek(1) if self.next.kind != ";" else None
         for relation in relations:
             if relation.kind in ("≡", "≢"):
                 raise self.error("This congruence has no modulus. End it with one, as in mod 2.", relation)
@@ -256,6 +266,8 @@ class ChainParser(MembershipParser):
             if not self._at_box(side):
                 self._warn_of_pair(sides[0], side, after)
                 return side
+        if following is not None and after.text in names_in(sides[-1]):  # x + y <= n, x, y <= 1
+            return side
         if following is not None and not has_number:
             warn(
                 f"The names from {after.text} on are read as lying between both bounds. Else part them by ;."

@@ -58,6 +58,8 @@ class Summand(NamedTuple):
             raise InputError(
                 "Give a polynomial in the unknowns. Only a Normaliz file or isl's text may bring its own."
             )
+        if isinstance(value, list | tuple | dict):
+            raise InputError('Give a polynomial in the unknowns, such as "2x + y", and not its coefficients.')
         text = value if isinstance(value, str) else None
         namer = FunctionNamer(names, text or "", is_real=is_real)
         if text is not None or (is_foreign(value) and not is_number(value)):
