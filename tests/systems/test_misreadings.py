@@ -143,6 +143,18 @@ TRIPLES = [(a, b, 7 - a - b) for a in range(8) for b in range(8 - a)]
         ("x_i >= x_{i+1}, x_i >= 2 for all i", lambda a, b, c: a >= b >= c >= 2),
         ("x_i = 0 implies x_{i+1} = 0 for all i", lambda a, b, c: a and (b or not c)),
         ("exists i: x_i = 0 and x_{i+1} = 0", lambda a, b, c: not b and not a * c),
+        ("2x_i <= sum(x_j, j = 1..3) for all i", lambda *x: 2 * max(x) <= 7),
+        ("2x_i <= sum(x_j) for all i", lambda *x: 2 * max(x) <= 7),
+        ("sum(x_{i+j}, j = 0..1) <= 5 for all i", lambda a, b, c: max(a, c) + b <= 5),
+        ("forall i: exists j: j != i and x_i <= x_j", lambda *x: x.count(max(x)) > 1),
+        ("exists i: forall j: j = i or x_j = 0", lambda *x: 7 in x),
+        ("x_1 + ... + x_i >= 2i for all i", lambda a, b, c: a >= 2 and a + b >= 4),
+        ("1 <= x_i <= x_{i+1} <= 3 for all i", lambda a, b, c: 1 <= a <= b <= c <= 3),
+        ("x_i <= x_{i+1} <= x_{i+2} for all i", lambda a, b, c: a <= b <= c),
+        (
+            "x_i <= 1 + sum(x_j, j = 1..i-1) for all i",
+            lambda a, b, c: a <= 1 and b <= a + 1 and c <= a + b + 1,
+        ),
         ("x_i != x_j for i, j = 1..3, i != j", lambda *x: len(set(x)) == 3),
     ],
 )
@@ -168,6 +180,25 @@ def test_a_condition_on_an_index_belongs_to_its_range(text, holds):
 def test_an_index_that_may_be_meant_to_run_otherwise_gets_a_warning(text, warning):
     with pytest.warns(NotationWarning, match=warning):
         LinearSystem(["x_1 + x_2 + x_3 = 7", text])
+
+
+@pytest.mark.parametrize(
+    "relations",
+    [
+        "a_{i,j} >= a_{i+1,j}, a_{i,j+1}",
+        "a_{i,j} >= max(a_{i+1,j}, a_{i,j+1})",
+        "a_{i+1,j} <= a_{i,j} >= a_{i,j+1}",
+        "a_{i,j} >= a_{i+1,j} and a_{i,j} >= a_{i,j+1}",
+    ],
+)
+def test_a_relation_that_is_lost_at_the_rim_of_a_table_gets_a_warning(relations):
+    with pytest.warns(NotationWarning, match="is left out"):
+        LinearSystem(["a_{i,j} <= 2 for i, j = 1..2", f"{relations} for all i, j"])
+
+
+def test_an_inner_index_with_no_value_drops_no_constraint():
+    with pytest.raises(InputError, match="inner index has no value"):
+        LinearSystem(["x_1 + x_2 + x_3 = 7", "sum(x_j, j < i) + 1 >= x_i for all i"])
 
 
 def test_a_letter_has_its_value_in_a_summand_and_in_an_objective():

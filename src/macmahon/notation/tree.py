@@ -128,3 +128,8 @@ def names_in(node: Node) -> list[str]:
 def with_values(tree: Node, let: Mapping[str, int]) -> Node:
     """With numbers for some names."""
     return substituted(tree, lambda name: Number(let[name.name]) if name.name in let else name)
+
+
+def shape_of(tree: Node) -> tuple[object, ...]:
+    """What a tree says, wherever it stands in its text."""
+    return tuple([leaf[0] if isinstance(leaf, Name | Number) else type(leaf) for leaf in walk(tree)])

@@ -8,8 +8,9 @@ from typing import TypeAlias
 
 from macmahon.errors import InputError, ParseError
 from macmahon.limits import require
-from macmahon.notation.messages import error_at, warn
+from macmahon.notation.messages import error_at
 from macmahon.notation.semantics.dots import gap, is_falling, overlap
+from macmahon.notation.semantics.index_doubts import warn_of_diagonal, warn_of_lost_part
 from macmahon.notation.semantics.meaning import Meaning
 from macmahon.notation.semantics.subscripts import open_indices, split_subscripts
 from macmahon.notation.tree import (
@@ -23,6 +24,7 @@ from macmahon.notation.tree import (
     children,
     is_a,
     names_in,
+    shape_of,
     walk,
     with_children,
 )  # fmt: skip
@@ -31,7 +33,8 @@ Values: TypeAlias = dict[str, int]
 """Of the indices that are bound."""
 
 _SPLICED = ("and", "list", "set", "distinct", "min", "max")
-_JOINED = {"for": "and", "some": "or"}
+_NOTHING, _NO_SUBSCRIPT = "", "_"
+"""In place of a name that was made: an inner index had no value, or a subscript was no natural number."""
 
 
 def no_value(letter: str) -> str:
@@ -58,12 +61,15 @@ class Expander:
         """The letters that have run over a range."""
         self._text, self._spent, self._times = "", 0, 1
         self._made: list[str] = []
+        self._is_guessing = False
+        """Whether an index around the node in hand has no range."""
         self._directions: dict[int, int] = {}
         self._rising: set[int] = set()
         """The positions of the dots that lead from a fixed item to one that ``let`` sets."""
 
     def expanded(self, node: Node, text: str) -> Node:
-        self._text, self._directions, self._rising, self._times = text, {}, set(), 1
+        self._text, self._directions, self._rising, self._times, self._made = text, {}, set(), 1, []
+        self._is_guessing = False
         return self._expand(node, self._let)
 
     def _error(self, node: Node, message: str) -> ParseError:
@@ -153,11 +159,13 @@ class Expander:
             raise self._error(node, no_value(names[0]))
         number = Meaning(self._text).constant(expanded)
         if number.denominator != 1:
+            self._made.append(_NO_SUBSCRIPT)
             raise self._error(node, "An index must be an integer.")
         return int(number.numerator)
 
     def _index(self, node: Node, values: Values) -> int:
         if not 0 <= (index := self._integer(node, values)) < 10**18:
+            self._made.append(_NO_SUBSCRIPT)
             raise self._error(node, "A subscript must be a natural number of at most 18 digits.")
         return index
 
@@ -193,7 +201,7 @@ class Expander:
             for end in ends
         )
         has_number = any(re.search("[0-9_]", name) for name in names_in(ends[0])) or first
-        if isinstance(whole, Sum | Product) and not has_number and _shape(ends[0]) == _shape(ends[1]):
+        if isinstance(whole, Sum | Product) and not has_number and shape_of(ends[0]) == shape_of(ends[1]):
             raise self._error(dots, "Nothing shows how many items these dots stand for. Write their number.")
         for letter in sorted((first ^ last).difference(values)):
             raise self._error(dots, no_value(letter))
@@ -269,7 +277,7 @@ class Expander:
             raise self._error(node, "No value of the index meets the conditions after for.")
         return ()
 
-    def _instances(self, node: Apply, values: Values) -> Iterator[Node]:
+    def _instances(self, node: Apply, values: Values) -> list[Node]:
         """The body, for each value of the indices of the clauses."""
         body, *clauses = node.parts
         if not clauses:
@@ -278,37 +286,35 @@ class Expander:
                 raise self._error(node, "This needs an index and its range, as in sum(x_i, i = 1..5).")
         ranged = {name for clause in clauses if is_a(clause, "in") for name in names_in(clause.parts[0])}
         outer = {name: value for name, value in values.items() if name not in ranged}
-        size, is_open, found = sum(1 for _ in walk(body)), False, False
+        size, is_open, made, is_nested = sum(1 for _ in walk(body)), False, self._made, self._is_guessing
+        kept, dropped, existing = list[Node](), list[tuple[Node, list[str]]](), self.existing or set()
         for inner, is_open in self._assignments(clauses, outer, body, False):
             self._reserve(1 + size // 4)
-            self._made = []
+            self._made, self._is_guessing, directions = [], is_nested or is_open, dict(self._directions)
             try:
                 instance = self._expand(body, inner)
             except ParseError:
-                if not is_open:
+                if not is_open or existing.issuperset(self._made):
                     raise
-                continue
-            if not is_open or (self.existing or set()).issuperset(self._made):
-                found = True
-                _warn_of_diagonal(node, instance)
-                yield instance
             else:
-                self._warn_of_lost_part(node, instance)
-        if is_open and not found:
-            raise self._error(node, "An index here has no range, and no other constraint shows one.")
-
-    def _warn_of_lost_part(self, node: Apply, instance: Node) -> None:
-        """Warn of ``x_i >= 2 and x_i >= x_{i+1} for all i``, which says nothing of the last x alone."""
-        word, missing = _JOINED.get(node.operator), set(self._made).difference(self.existing or ())
-        while is_a(instance, "and") and len(instance.parts) == 1:
-            instance = instance.parts[0]
-        if word and is_a(instance, word) and not is_a(instance.parts[0], "not"):
-            for names in map(names_in, instance.parts):
-                if missing.isdisjoint(names) and (kept := [name for name in names if name in self._made]):
-                    warn(
-                        f"There is no {min(missing)}, so what is said of {kept[0]} beside it is left out. "
-                        f"To keep it, give each side of the {word} an index of its own."
+                if not is_open or existing.issuperset(self._made):
+                    warn_of_diagonal(node, instance)
+                    kept.append(instance)
+                    made += self._made  # an index around this range needs them all to exist
+                    continue
+                if set(self._made) - existing == {_NOTHING} and set(self._made) != {_NOTHING}:
+                    raise self._error(
+                        node, "An inner index has no value at one end. Give it a range, as in j = 1..i-1."
                     )
+                dropped.append((instance, self._made))
+            self._directions = directions
+        self._made, self._is_guessing = made, is_nested
+        warn_of_lost_part(node, kept, dropped, existing)
+        if is_open and not kept:
+            if not is_nested:
+                raise self._error(node, "An index here has no range, and no other constraint shows one.")
+            made.append(_NOTHING)
+        return kept
 
     def _assignments(
         self, clauses: list[Node], values: Values, body: Node, is_open: bool
@@ -377,16 +383,3 @@ class Expander:
         siblings = [name for name in self.existing if re.fullmatch(f"(?:{stems})[_0-9]{{1,18}}", name)]
         largest = max((int(digits) for name in siblings for digits in re.findall("[0-9]+", name)), default=0)
         return names[0][0], range(largest + 2)
-
-
-def _warn_of_diagonal(node: Apply, instance: Node) -> None:
-    """Warn of ``x_i != x_j for i, j = 1..3``."""
-    if node.operator == "for" and is_a(instance, "chain") and instance.relations in (("!=",), ("<",), (">",)):
-        left, right = instance.parts
-        if (names := names_in(left)) and _shape(left) == _shape(right):
-            warn(f"At equal indices, {names[0]} must differ from itself. Add a condition such as i < j.")
-
-
-def _shape(node: Node) -> list[object]:
-    """What a tree says, wherever it stands in its text."""
-    return [leaf[0] if isinstance(leaf, Name | Number) else type(leaf) for leaf in walk(node)]
