@@ -519,9 +519,9 @@ def reductions(vectors: int, size: int) -> int:
     return 1 + vectors * (600 + 100 * size) // TERM
 
 
-def completions(pairs: int, size: int) -> int:
+def completions(pairs: int, size: int, comparisons: int) -> int:
     """The work of adding so many pairs of vectors, and of reducing the sums, in a compiled loop."""
-    return 1 + pairs * (20 + 2 * size) // TERM
+    return 1 + (pairs * (20 + 2 * size) + 3 * comparisons) // TERM
 
 
 def isl_operations(work: int) -> int:

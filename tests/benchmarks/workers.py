@@ -12,6 +12,7 @@ from random import Random
 
 from macmahon import families
 from macmahon.invariants import hilbert_series
+from macmahon.runtime.sharing import Sharing
 from tests.benchmarks.elimination import tesler_matrices
 from tests.benchmarks.harness import Table, command_line, measure, report, stopwatch
 
@@ -45,8 +46,9 @@ QUIET_DASK = {
 
 
 def timed(name, workers, on_dask):
-    """The answer, and the processor time of the caller."""
-    options = {"workers": workers}
+    """The answer, and the caller's processor time: in all, and from when it first shares out a task."""
+    options, shared, share = {"workers": workers}, [], Sharing.complete
+    Sharing.complete = lambda *arguments: shared.append(time.process_time()) or share(*arguments)
     with ExitStack() as stack:
         if on_dask:
             import dask
@@ -61,7 +63,8 @@ def timed(name, workers, on_dask):
             options["executor"] = stack.enter_context(client).get_executor(pure=False)
         began = time.process_time()
         with stopwatch():
-            return str(CASES[name](**options)), time.process_time() - began
+            answer, ended = str(CASES[name](**options)), time.process_time()
+        return answer, ended - began, ended - min(shared, default=ended)
 
 
 def side_by_side(name, copies):
@@ -79,8 +82,9 @@ def main():
     sides = {"1 worker": (1, False), "local": (options.workers, False), "Dask": (options.workers, True)}
     for name in (name for name in CASES if options.word in name):
         found = {s: measure(timed, name, n, dask, options=options, cores=n) for s, (n, dask) in sides.items()}
-        shares = [f"{s} {o.answer[1] / found['1 worker'].seconds:.1%}" for s, o in found.items() if o.answer]
-        print(f"{name}, the caller's share: {', '.join(shares[1:])}")
+        for side in (side for side in ("local", "Dask") if found[side].answer):
+            whole, later = (seconds / found["1 worker"].seconds for seconds in found[side].answer[1:])
+            print(f"{name}, the caller's share, {side}: {whole:.1%}, and {later:.1%} once the workers are up")
         found["copies"] = measure(side_by_side, name, options.workers, options=options, cores=options.workers)
         table.add(name, {s: o._replace(answer=o.answer and o.answer[0]) for s, o in found.items()})
     return report([table], options)

@@ -106,10 +106,13 @@ def _cut(basis: list[Vector], row: Vector, run: Run) -> Steps[list[Vector]]:
                     bound = kept[up][0] if vector[0] else kept[down][1]
                     found[vector] = min(bound, found.get(vector, MOST))
                 if (work := work + 5 + len(downs)) > 10_000:
-                    yield from run.spend("completing", costs.completions(work, len(row)))
+                    yield from run.spend(
+                        "completing", costs.completions(work, len(row), reducers.comparisons())
+                    )
                     require("expansion", len(kept) + len(found), "The candidates for the Hilbert basis")
                     work = 0
-        yield from run.spend("completing", costs.completions(work + 100 * len(found), len(row)))
+        work += 100 * len(found)
+        yield from run.spend("completing", costs.completions(work, len(row), reducers.comparisons()))
         require("expansion", len(kept) + len(found), "The candidates for the Hilbert basis")
         start = len(kept)
         for vector in sorted(found):

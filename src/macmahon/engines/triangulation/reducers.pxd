@@ -5,7 +5,7 @@ cdef inline long long _level(long long entry) noexcept
 
 @cython.final
 cdef class Reducers:
-    cdef Py_ssize_t _size, _count
+    cdef Py_ssize_t _size, _count, _compared
     cdef long long[::1] _entries, _vector, _places
     cdef unsigned long long[::1] _at_most
 

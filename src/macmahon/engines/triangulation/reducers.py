@@ -22,7 +22,7 @@ class Reducers:
     """A growing list of nonnegative vectors. A search looks among the first ``count`` at least."""
 
     def __init__(self, size: int) -> None:
-        self._size, self._count = size, 0
+        self._size, self._count, self._compared = size, 0, 0
         self._entries, self._at_most = array("q", [0]) * (64 * size), array("Q", [0]) * (64 * size)
         self._vector, self._places = array("q", [0]) * size, array("q", [0]) * size
 
@@ -38,6 +38,11 @@ class Reducers:
             for level in range(_level(self._entries[count * size + j]), 64):
                 self._at_most[((count >> 6) * size + j) * 64 + level] |= bit
         self._count += 1
+
+    def comparisons(self) -> int:
+        """How many vectors the bits have let through since the last call. Large entries make them many."""
+        compared, self._compared = self._compared, 0
+        return compared
 
     def reduce(self, vector: Sequence[int], count: int) -> bool:
         for j in range(self._size):
@@ -76,7 +81,7 @@ class Reducers:
                 bits, j = bits & self._at_most[start + self._places[j]], j + 1
             while bits:
                 if bits & 1:
-                    j = 0
+                    j, self._compared = 0, self._compared + 1
                     while j < size and self._entries[start + j] <= self._vector[j]:
                         j += 1
                     if j == size:

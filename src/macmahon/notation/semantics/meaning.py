@@ -10,7 +10,7 @@ from itertools import product
 
 from flint import fmpq
 
-from macmahon.formulas import Atom, Connective, Distinct, Formula, holds
+from macmahon.formulas import Atom, Connective, Distinct, Formula, holds, joined
 from macmahon.limits import require
 from macmahon.notation.messages import error_at, warn
 from macmahon.notation.semantics.linear import (
@@ -86,7 +86,7 @@ class Meaning(Evaluator):
                     parts.append(equation if relation in ("=", "≡") else negation(equation))
                 else:
                     parts.append(self.atom(row, relation.replace("<", ">"), 0))
-        return _all(parts)
+        return joined("and", parts)
 
     def _finite(self, chain: Apply) -> tuple[list[Node], list[str]]:
         """The sides and relations of a chain, without an end at infinity that every number meets."""
@@ -116,9 +116,9 @@ class Meaning(Evaluator):
                 if not isinstance(node, Name) or node.name in self.substitutes:
                     raise error_at(self.text, node.position, "Only an unknown can be said to be real.")
                 self.reals.append(node.name)
-                return _all(bounds[:1])
+                return joined("and", bounds[:1])
             self.integers += [] if bounds else self._unknowns([node])
-            return _all([*bounds, *self._whole(element)])
+            return joined("and", [*bounds, *self._whole(element)])
         cases = [
             self._within(element, member)
             if is_a(member, "range")
@@ -176,10 +176,6 @@ def pushed(formula: Formula, *, negated: bool = False) -> Formula:
         return pushed(formula.parts[0], negated=not negated)
     parts = tuple(pushed(part, negated=negated) for part in formula.parts)
     return Connective("and" if (formula.kind == "and") != negated else "or", parts)
-
-
-def _all(parts: list[Formula]) -> Formula:
-    return parts[0] if len(parts) == 1 else Connective("and", tuple(parts))
 
 
 def _items(side: Node) -> Sequence[Node]:
