@@ -155,6 +155,8 @@ TRIPLES = [(a, b, 7 - a - b) for a in range(8) for b in range(8 - a)]
             "x_i <= 1 + sum(x_j, j = 1..i-1) for all i",
             lambda a, b, c: a <= 1 and b <= a + 1 and c <= a + b + 1,
         ),
+        ("x_{i-2} <= x_{i-3} for all i", lambda a, b, c: a >= b >= c),
+        ("x_{8-i} >= 1 for all i", lambda *x: all(x)),
         ("x_i != x_j for i, j = 1..3, i != j", lambda *x: len(set(x)) == 3),
     ],
 )

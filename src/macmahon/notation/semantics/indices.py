@@ -382,4 +382,12 @@ class Expander:
         stems = "|".join({re.escape(stem) for stem, _ in uses[names[0][0]]})
         siblings = [name for name in self.existing if re.fullmatch(f"(?:{stems})[_0-9]{{1,18}}", name)]
         largest = max((int(digits) for name in siblings for digits in re.findall("[0-9]+", name)), default=0)
-        return names[0][0], range(largest + 2)
+        return names[0][0], range(largest + 2 + max(map(self._shift, walk(body))))
+
+    def _shift(self, node: Node) -> int:
+        """How far an index may have to pass the subscripts that exist, as in ``x_{i-3}`` or ``x_{9-i}``."""
+        inside = list(walk(node)) if is_a(node, "index") else []
+        if not any(isinstance(part, Negative) for part in inside):
+            return 0
+        numbers = [int(part.value.numerator) for part in inside if isinstance(part, Number)]
+        return sum(map(abs, [*numbers, *(self._let.get(name, 0) for name in names_in(node))]))
