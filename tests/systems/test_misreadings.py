@@ -158,6 +158,17 @@ TRIPLES = [(a, b, 7 - a - b) for a in range(8) for b in range(8 - a)]
         ("x_{i-2} <= x_{i-3} for all i", lambda a, b, c: a >= b >= c),
         ("x_{8-i} >= 1 for all i", lambda *x: all(x)),
         ("x_i != x_j for i, j = 1..3, i != j", lambda *x: len(set(x)) == 3),
+        ("forall i in 1..2: exists j > i: x_j >= x_i", lambda a, b, c: a <= max(b, c) and b <= c),
+        ("exists i in 1..2: forall j > i: x_j > x_i", lambda a, b, c: a < min(b, c) or b < c),
+        ("forall i in 1..3: exists j != i: x_j >= x_i", lambda *x: x.count(max(x)) > 1),
+        ("exists i in 2..3: forall i > j: x_j > x_i", lambda a, b, c: a > b or min(a, b) > c),
+        ("forall i: forall j > i: x_j >= x_i", lambda a, b, c: a <= b <= c),
+        ("forall i in 1..2: sum(x_j, j = 1..i) >= 2i", lambda a, b, c: a >= 2 and a + b >= 4),
+        ("exists k in 1..3: sum(x_j, j <= k) = 3", lambda a, b, c: 3 in (a, a + b)),
+        ("exists i, j > i: x_j = x_i", lambda *x: len(set(x)) < 3),
+        ("forall i, j in {i+1..3}: x_j > x_i", lambda a, b, c: a < b < c),
+        ("exists a, b not in [1, 6): x_1 = a and x_2 = b", lambda a, b, c: {a, b} <= {0, 6, 7}),
+        ("forall a, b in {a+1..2}: a < 0 or x_1 >= a + b", lambda a, b, c: a >= 3),
     ],
 )
 def test_a_condition_on_an_index_belongs_to_its_range(text, holds):
@@ -201,6 +212,20 @@ def test_a_relation_that_is_lost_at_the_rim_of_a_table_gets_a_warning(relations)
 def test_an_inner_index_with_no_value_drops_no_constraint():
     with pytest.raises(InputError, match="inner index has no value"):
         LinearSystem(["x_1 + x_2 + x_3 = 7", "sum(x_j, j < i) + 1 >= x_i for all i"])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("forall i: exists j > i: x_j >= x_i", "i has no value here"),
+        ("exists i: forall j > i: x_j > x_i", "i has no value here"),
+        ("forall i in 1..3: exists j > i: x_j >= x_i", "has no range"),
+        ("forall i in 1..2: exists i < j: x_j >= x_i", "i has a value here already"),
+    ],
+)
+def test_an_inner_quantifier_does_not_take_over_the_index_of_an_outer_one(text, cause):
+    with pytest.raises(InputError, match=cause):
+        LinearSystem(["x_1 + x_2 + x_3 = 7", text])
 
 
 def test_a_letter_has_its_value_in_a_summand_and_in_an_objective():

@@ -4,15 +4,15 @@
     names      = name [ bound ] { "," name [ bound ] }
     bound      = [ "not" ] "in" set  |  relation sum
 
-A bound holds for each name since the last one.
+A bound holds for each name since the last bound, and since the last name that it mentions.
 """
 
 from itertools import count
 
 from macmahon.notation.grammar.labels import LabelParser
 from macmahon.notation.grammar.tokens import Token
-from macmahon.notation.semantics.subscripts import open_indices
-from macmahon.notation.tree import Apply, Name, Node, names_in
+from macmahon.notation.semantics.subscripts import open_indices, range_letters
+from macmahon.notation.tree import Apply, Name, Node, is_a, names_in, substituted
 
 _COMPARISONS = ("<=", "<", ">=", ">", "!=")
 
@@ -39,7 +39,7 @@ class QuantifierParser(LabelParser):
         return next(kind for kind in kinds if kind not in ("name", ",", "in")) in (":", "exists")
 
     def quantified(self) -> Node:
-        """The body, and then the names that it is said to hold for. Those in subscripts are indices."""
+        """The body, and then the names that it holds for. Those in subscripts or ranges are indices."""
         is_universal = self.at_universal()
         start, bracket = self.take(), self.accept("(")
         names, conditions, compared = self._head(start)
@@ -48,10 +48,13 @@ class QuantifierParser(LabelParser):
             self.close(bracket)
         self.has_indices = self.has_quantifiers = True
         letters = names_in(Apply("list", tuple(names)))
-        if not self.context.is_isl and (indices := open_indices(body, letters).keys() & letters):
+        ends = range_letters(body, letters)
+        if not self.context.is_isl and (indices := open_indices(body, letters).keys() & letters | ends):
             if len(indices) < len(letters):
                 raise self.error("Give the indices and the other names a quantifier each.", start)
-            whole = Apply("for" if is_universal else "some", (body, *conditions, *names), at)
+            operator = "for" if is_universal else "some"
+            inner = body.parts if ends and is_a(body, operator) and len(body.parts) > 1 else (body,)
+            whole = Apply(operator, (inner[0], *conditions, *names, *inner[1:]), at)
         elif compared:
             raise self.error(
                 f"It is unclear whether {start.text} binds {compared[0]} too. List the names that it binds, "
@@ -70,18 +73,24 @@ class QuantifierParser(LabelParser):
     def _head(self, start: Token) -> tuple[list[Node], list[Node], list[str]]:
         """The names, their bounds, and the further unknowns in those that are comparisons."""
         names, conditions, compared = list[Node](), list[Node](), list[str]()
+        first = 0
         while not names or self.accept(","):
             if not (token := self.accept("name")):
                 raise self.error(f"A name is missing after {start.text}.")
             names.append(Name(token.text, token.position))
             if self.at_membership():
-                conditions += self._ranges(names[len(conditions) :])
+                conditions += _shared(self.membership(names[-1]), names[first:])
             elif self.accept("="):
                 conditions.append(Apply("chain", (names[-1], self.expression()), token.position, ("=",)))
             elif not self.context.is_isl and (sign := self.accept(*_COMPARISONS)):
-                bound, unbounded = self.expression(), names[len(conditions) :]
-                conditions += [Apply("chain", (n, bound), n.position, (sign.kind,)) for n in unbounded]
+                bound = self.expression()
+                conditions += _shared(
+                    Apply("chain", (names[-1], bound), token.position, (sign.kind,)), names[first:]
+                )
                 compared += [name for name in names_in(bound) if name not in self.context.constants]
+            else:
+                continue
+            first = len(names)
         if words := self.at_link():
             for _ in range(words):
                 self.take()
@@ -89,11 +98,13 @@ class QuantifierParser(LabelParser):
             raise self.error(f"A comma or a colon is missing after the names of {start.text}.")
         return names, conditions, compared
 
-    def _ranges(self, names: list[Node]) -> list[Node]:
-        """One statement for each of the names, that it lies in the set that follows."""
-        statement = self.membership(names[-1])
-        assert isinstance(statement, Apply)
-        return [
-            statement._replace(parts=tuple(name if part is names[-1] else part for part in statement.parts))
-            for name in names
-        ]
+
+def _shared(bound: Node, names: list[Node]) -> list[Node]:
+    """The bound on the last of the names, once for each name that shares it."""
+    mentioned = set(names_in(bound))
+    start = max((k + 1 for k, name in enumerate(names[:-1]) if names_in(name)[0] in mentioned), default=0)
+    return [_in_place_of(names[-1], name, bound) for name in names[start:]]
+
+
+def _in_place_of(old: Node, new: Node, tree: Node) -> Node:
+    return substituted(tree, lambda leaf: new if leaf is old else leaf)

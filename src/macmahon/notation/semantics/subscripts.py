@@ -35,6 +35,23 @@ def open_indices(node: Node, letters: Collection[str]) -> dict[str, list[tuple[s
     return found
 
 
+def range_letters(node: Node, letters: Collection[str]) -> set[str]:
+    """Those of the letters on which the range of another index depends, as i in ``exists j > i``."""
+    found, left = set[str](), set(letters)
+    if is_a(node, *ITERATED):
+        clauses = Apply("list", node.parts[1:])
+        own = {clause.name for clause in clauses.parts if isinstance(clause, Name)}
+        ranged = [clause.parts[0] for clause in clauses.parts if is_a(clause, "in")]
+        between = [side for clause in clauses.parts if is_a(clause, "chain") for side in clause.parts[1:-1]]
+        fixed, names = set(names_in(Apply("list", (*ranged, *between)))), set(names_in(clauses))
+        if open_indices(node.parts[0], names).keys() & names - left - own:  # j, also in exists i < j
+            found = left & names - fixed
+        elif own or fixed:
+            found = left & names - fixed - own
+        left -= names
+    return found.union(*(range_letters(child, left) for child in children(node)))
+
+
 def length_letters(root: Node, letters: Collection[str]) -> set[str]:
     """The indices on only one side of some dots, which so decide how many items those stand for."""
     found: set[str] = set()
