@@ -235,6 +235,7 @@ def test_verify_compares_the_size_of_a_sample_and_every_degree_of_orbits():
     S = LinearSystem("a + b <= 2")
     assert [verify([(0, 1)] * n, S.sample, 2).status for n in (1, 2, 3)] == ["differs", "agrees", "differs"]
     assert verify([], S.sample, 0).status == "inconclusive"
+    assert verify([(0, 1)], LinearSystem("a <= b").sample, 1).status == "differs"
     reports = [
         verify(f"1 + q + 2q^2 + {more}", S.graded_series, up_to="(a b)") for more in (0, "q^99", "1/q")
     ]

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from math import prod
 from operator import mul, sub
@@ -14,7 +16,7 @@ import attrs
 
 from macmahon.algebra import IteratedLaurentField
 from macmahon.algebra.numbers import as_integer, as_rational
-from macmahon.errors import DivergenceError, InputError
+from macmahon.errors import DivergenceError, InputError, LimitError
 from macmahon.formulas import extended, holds
 from macmahon.notation.writing.printing import format_numbers
 from macmahon.systems import LinearSystem
@@ -24,6 +26,7 @@ from macmahon.systems.more_questions import Best, HilbertBasis, Sample
 from macmahon.systems.prepared import Question
 from macmahon.systems.solving.summands import Summand
 from macmahon.verification.clock import Clock
+from macmahon.verification.recomputation import within
 from macmahon.verification.report import Verification, inconclusive
 from macmahon.verification.system_claims import as_element, gradings_and_names, require_count
 
@@ -106,6 +109,9 @@ def verify_points(
             return _differs(f"the sample has {len(points)} points, and not {asked.size}.")
         if not points:
             return inconclusive("the sample has no point")
+        with suppress(LimitError):
+            if not _is_bounded(partial(within, clock.seconds_left, system.count, None)):
+                return _differs("the system has infinitely many solutions, and so no uniform sample.")
         return Verification(
             status="agrees", compared=len(points), details=f"the {len(points)} points are solutions."
         )
@@ -175,7 +181,7 @@ def verify_orbits(
             else _differs(f"there are {counts[0]} orbits.")
         )
     series = as_element(result, IteratedLaurentField(names))
-    if not listing.is_whole and (not max(counts, default=0) or _is_bounded(system)):
+    if not listing.is_whole and (not max(counts, default=0) or _is_bounded(system.count)):
         return inconclusive("the solutions are too many to list")
     length = max(counts, default=0) + 10 * listing.is_whole
     first = min(0, *counts, sum(series.ord().exponents) if series else 0)
@@ -187,10 +193,10 @@ def verify_orbits(
     return listing.agreement(f"the orbits of each degree below {length} are those among")
 
 
-def _is_bounded(system: LinearSystem) -> bool:
-    """Then the solutions are listed in lexicographic order, and not by degree."""
+def _is_bounded(count: Callable[[], object]) -> bool:
+    """Whether the solutions are finitely many. Then they are listed in lexicographic order, not by degree."""
     try:
-        system.count()
+        count()
     except DivergenceError:
         return False
     return True
