@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import nbformat
+import pytest
 from nbclient import NotebookClient
 
 ROOT = Path(__file__).parent.parent
@@ -18,6 +19,7 @@ job = finish(Endless(10**5, pause=0.02), workers=2)
 """
 
 
+@pytest.mark.hard
 def test_the_notebook_runs_with_typeset_results_pictures_progress_and_workers(tmp_path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND")
     notebook = nbformat.read(ROOT / "docs" / "paper.ipynb", as_version=4)

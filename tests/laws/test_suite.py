@@ -35,10 +35,12 @@ class TestReverseLex(Laws):
     examples = 15
 
 
+@pytest.mark.hard
 class TestLex(Laws):
     order, examples = LexOrder(), 10
 
 
+@pytest.mark.hard
 class TestMatrix(Laws):
     order, examples = MatrixOrder([[1, 2, 1], [0, -1, 0], [1, 0, 0]]), 10
 
@@ -47,6 +49,7 @@ class TestRootTwo(Laws):
     order, examples = order_of_the_manual(), 10
 
 
+@pytest.mark.hard
 class TestCharacteristicTwo(Laws):
     base, examples = sympy.GF(2), 10
 
@@ -55,6 +58,7 @@ class TestCharacteristicFive(Laws):
     base, examples = sympy.GF(5), 10
 
 
+@pytest.mark.hard
 class TestNumberField(Laws):
     base, examples = sympy.QQ.algebraic_field(sympy.sqrt(2)), 8
 

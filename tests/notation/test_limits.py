@@ -45,6 +45,7 @@ EXCESSES = [
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the caps are Linux's")
 @pytest.mark.parametrize(("limit", "call"), EXCESSES)
+@pytest.mark.hard
 def test_an_excess_is_refused_under_caps_on_memory_and_time(limit, call):
     child = subprocess.run([sys.executable, "-c", CAPPED.format(call)], capture_output=True, text=True)
     assert f"Limits({limit}=...)" in child.stdout, child.stderr

@@ -89,7 +89,7 @@ def test_long_periods_in_many_dimensions_are_still_written():
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(20), *(pytest.param(s, marks=pytest.mark.hard) for s in range(20, 80))]
+    "seed", [*range(8), *(pytest.param(s, marks=pytest.mark.hard) for s in range(8, 80))]
 )
 def test_each_printed_form_has_the_values_of_a_count_with_no_parameter(seed):
     islpy, random = pytest.importorskip("islpy"), Random(seed)
