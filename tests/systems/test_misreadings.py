@@ -169,6 +169,14 @@ TRIPLES = [(a, b, 7 - a - b) for a in range(8) for b in range(8 - a)]
         ("forall i, j in {i+1..3}: x_j > x_i", lambda a, b, c: a < b < c),
         ("exists a, b not in [1, 6): x_1 = a and x_2 = b", lambda a, b, c: {a, b} <= {0, 6, 7}),
         ("forall a, b in {a+1..2}: a < 0 or x_1 >= a + b", lambda a, b, c: a >= 3),
+        ("forall i = 1..2: x_i <= x_{i+1}", lambda a, b, c: a <= b <= c),
+        ("exists i = 1..2: ∀ j > i: x_i < x_j", lambda a, b, c: a < min(b, c) or b < c),
+        ("exists i in 1..2: exists j in i+1..3: x_i = x_j", lambda *x: len(set(x)) < 3),
+        ("x_i < x_j for i in 1..2, j in (i+1)..3", lambda a, b, c: a < b < c),
+        ("x_i != j for i = 1..2, j = 1..i", lambda a, b, c: a != 1 and b not in (1, 2)),
+        ("x_i != j for i = 1..2, j in {i+1..3}", lambda a, b, c: a not in (2, 3) and b != 3),
+        ("for i = 1..2, j = 2*i-1..3: x_i != j", lambda a, b, c: a not in (1, 2, 3) and b != 3),
+        ("x_1 in x_2+1..5", lambda a, b, c: b < a <= 5),
     ],
 )
 def test_a_condition_on_an_index_belongs_to_its_range(text, holds):
@@ -226,6 +234,22 @@ def test_an_inner_index_with_no_value_drops_no_constraint():
 def test_an_inner_quantifier_does_not_take_over_the_index_of_an_outer_one(text, cause):
     with pytest.raises(InputError, match=cause):
         LinearSystem(["x_1 + x_2 + x_3 = 7", text])
+
+
+def test_a_quantifier_that_begins_with_a_bound_is_refused():
+    with pytest.raises(InputError, match="Write the names first"):
+        LinearSystem("x <= 9, exists 1 <= y <= 3: x = 2y")
+
+
+def test_a_letter_after_a_range_that_may_be_an_index_or_an_unknown():
+    total = "x_1 + x_2 + x_3 = 7"
+    with pytest.warns(NotationWarning, match="j is read as an unknown"):
+        S = LinearSystem([total, "x_i != j for i = 1..3, j in 1..2"])
+    assert S.count() == sum(j not in x for x in TRIPLES for j in (1, 2))
+    S = LinearSystem([total, "x_i != j for i = 1..3 for j in 1..2"])
+    assert S.count() == sum(not {1, 2} & {*x} for x in TRIPLES)
+    S = LinearSystem([total, "x_i <= y for i = 1..3, y in i..5 for i = 1..4"])
+    assert S.count() == sum(max(x) <= y for x in TRIPLES for y in (4, 5))
 
 
 def test_a_letter_has_its_value_in_a_summand_and_in_an_objective():

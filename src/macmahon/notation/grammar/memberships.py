@@ -12,6 +12,8 @@ from macmahon.notation.grammar.tokens import Token
 from macmahon.notation.messages import warn
 from macmahon.notation.tree import Apply, Name, Negative, Node, Number, is_a
 
+_IN_END, _LONGEST_END = ("name", "number", *"+-*/^()"), 30
+"""The kinds of tokens in the first end of a range, and their number."""
 _LEAST = {"NonNegativeIntegers": 0, "Naturals0": 0, "PositiveIntegers": 1, "Naturals": 1}
 _DOMAIN = re.compile(
     rf"(?:(?P<natural>NN?)|ZZ?|Integers|{'|'.join(_LEAST)}|(?P<real>RR?|QQ?|Reals|Rationals))(?P<end>_0?)?"
@@ -32,10 +34,20 @@ class MembershipParser(OperandParser):
         token = self.peek(ahead)
         if token.kind in ("{", "[") or token.text == "range" or self.at_domain(ahead):
             return not token.starts_line
-        if token.kind == "(":
-            return bool(self.at_pair(ahead))
-        ahead += token.kind == "-"
-        return self.peek(ahead).kind in ("number", "name") and self.peek(ahead + 1).kind in ("..", "dots")
+        return (token.kind == "(" and bool(self.at_pair(ahead))) or self.at_range(ahead)
+
+    def at_range(self, ahead: int) -> bool:
+        """Whether ``1..n`` or ``i+1..n`` comes."""
+        first = ahead + (self.peek(ahead).kind == "-")
+        if self.peek(first).kind in ("number", "name") and self.peek(first + 1).kind in ("..", "dots"):
+            return True
+        depth, last = 0, ""
+        for token in map(self.peek, range(ahead, ahead + _LONGEST_END)):
+            depth += (token.kind == "(") - (token.kind == ")")
+            if token.kind not in _IN_END or token.starts_line or depth < 0 or last == token.kind == "name":
+                return token.kind == ".." and not depth
+            last = token.kind
+        return False
 
     def at_domain(self, ahead: int) -> bool:
         token = self.peek(ahead)

@@ -2,7 +2,7 @@
 
     quantified = ( "exists" | "forall" ) names ( ":" implication | quantified )
     names      = name [ bound ] { "," name [ bound ] }
-    bound      = [ "not" ] "in" set  |  relation sum
+    bound      = [ "not" ] "in" set  |  "=" range  |  relation sum
 
 A bound holds for each name since the last bound, and since the last name that it mentions.
 """
@@ -26,21 +26,23 @@ class QuantifierParser(LabelParser):
         raise NotImplementedError
 
     def at_quantifier(self) -> bool:
-        return self.at_universal() or (self.at_word("exists") and self.peek(1).kind in ("name", "("))
+        """Whether one comes, where a formula must."""
+        start, after = self.next, self.peek(1).kind
+        is_word = self.at_word("exists") or (start.text == "forall" and start.text not in self.known)
+        if is_word and after == "number" and self.peek(2).kind in _COMPARISONS:
+            raise self.error(f"Write the names first, as in {start.text} i in 1..5: ….")
+        return (is_word and after in ("name", "(")) or (start.kind, after) == ("for", "name")
 
     def at_universal(self) -> bool:
-        """Whether ``forall`` or ``∀`` comes, with names that have no range to be written out."""
-        start = self.next
-        if start.text == "forall" and start.text not in self.known:
-            return self.peek(1).kind in ("name", "(")
-        if start.kind != "for" or self.peek(1).kind != "name":
+        """Whether ``∀`` comes, with names that have no range to be written out."""
+        if self.next.kind != "for" or self.peek(1).kind != "name":
             return False
         kinds = (self.peek(k).kind for k in count(1))
         return next(kind for kind in kinds if kind not in ("name", ",", "in")) in (":", "exists")
 
     def quantified(self) -> Node:
         """The body, and then the names that it holds for. Those in subscripts or ranges are indices."""
-        is_universal = self.at_universal()
+        is_universal = not self.at_word("exists")
         start, bracket = self.take(), self.accept("(")
         names, conditions, compared = self._head(start)
         body, at = self.implication(), start.position
@@ -78,7 +80,7 @@ class QuantifierParser(LabelParser):
             if not (token := self.accept("name")):
                 raise self.error(f"A name is missing after {start.text}.")
             names.append(Name(token.text, token.position))
-            if self.at_membership():
+            if self.at_membership() or (self.next.kind == "=" and self.at_range(1)):
                 conditions += _shared(self.membership(names[-1]), names[first:])
             elif self.accept("="):
                 conditions.append(Apply("chain", (names[-1], self.expression()), token.position, ("=",)))

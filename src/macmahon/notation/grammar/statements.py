@@ -24,7 +24,7 @@ from macmahon.notation.grammar.quantifiers import QuantifierParser
 from macmahon.notation.grammar.token_stream import CLOSING
 from macmahon.notation.grammar.tokens import Context, Token
 from macmahon.notation.messages import warn
-from macmahon.notation.semantics.subscripts import open_indices
+from macmahon.notation.semantics.subscripts import indices_with_ranges, open_indices
 from macmahon.notation.tree import Apply, Name, Node, is_a, names_in
 
 _DISTINCT = ("distinct", "alldifferent", "alldiff", "all_different")
@@ -109,7 +109,8 @@ class StatementParser(QuantifierParser):
         first, second, third = (self.peek(ahead + k) for k in range(3))
         if first.kind == "name" and (second.kind in ("=", ",") or self.at_word("in", ahead + 1)):
             index, rest = first, [self.peek(ahead + k).kind for k in range(2, 7)]
-            if not {"..", "dots", "{", "["}.intersection(rest) and rest[:3] != ["number", ",", "number"]:
+            is_list = rest[:3] == ["number", ",", "number"]
+            if not (is_list or {"..", "dots", "{", "["}.intersection(rest) or self.at_range(ahead + 2)):
                 return False
         elif first.kind == "number" and second.kind in ("<", "<=") and third.kind == "name":
             index = third
@@ -134,6 +135,9 @@ class StatementParser(QuantifierParser):
         bound = set(names_in(Apply("and", tuple(clauses))))
         if quantifier:
             _warn_of_scope(quantifier, bound)
+        letter = self.peek(1).text if self.next.kind == "," and self._at_letter_in_set(1) else ""
+        if letter in {*"ijkl"}.intersection(names_in(found[-1])).difference(_indices_of(found[-1])):
+            warn(f"{letter} is read as an unknown. If it is an index, write for in place of the comma.")
         for i in range(run, len(found)):
             statement = found[i]
             if is_a(statement, "for") and i == len(found) - 1:
@@ -160,13 +164,34 @@ class StatementParser(QuantifierParser):
     def _at_more(self, clauses: list[Node]) -> int:
         """The number of tokens in a comma, or in words for one, before a condition on the indices so far.
 
-        A new index is seen by `_at_clauses`.
+        A new index is seen by `_at_clauses`, unless its range depends on those.
         """
         words = self.at_link() or int(self.next.kind == "," or self.at_word("and"))
         if not words or (first := self.peek(words)).kind != "name":
             return 0
         is_index = first.text in names_in(Apply("and", tuple(clauses)))
-        return words * (is_index or (isinstance(clauses[-1], Name) and first.text in ("j", "k", "l")))
+        is_next = isinstance(clauses[-1], Name) and first.text in ("j", "k", "l")
+        return words * (is_index or is_next or self._at_inner_range(words, indices_with_ranges(clauses)))
+
+    def _at_letter_in_set(self, ahead: int) -> bool:
+        """Whether ``j in {1, 3}`` or ``j = 1..3`` comes, with a letter that is not declared."""
+        letter = self.peek(ahead).text
+        is_given = self.at_word("in", ahead + 1) or self.peek(ahead + 1).kind == "="
+        return len(letter) == 1 and letter not in self.known and is_given and self.at_set(ahead + 2)
+
+    def _at_inner_range(self, ahead: int, indices: Collection[str]) -> bool:
+        """Whether a range such as ``j = 1..i`` comes, on one of the indices and with no ``for`` after it."""
+        if not self._at_letter_in_set(ahead):
+            return False
+        depth, depends = 0, False
+        for k in count(ahead + 2):
+            token = self.peek(k)
+            depth += (token.kind in CLOSING) - (token.kind in CLOSING.values())
+            is_over = depth < 0 or token.kind in ("end", ";", ":") or (token.kind, depth) == (",", 0)
+            if is_over or token.starts_line or _is_word(token) or self.at_word("for", k):
+                break
+            depends |= token.text in indices
+        return depends and (token.starts_line or not self.at_word("for", k))
 
     def implication(self) -> Node:
         self._nesting += 1

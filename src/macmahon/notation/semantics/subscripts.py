@@ -1,7 +1,7 @@
 """The letters that stand in subscripts, and which of them a range binds."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from macmahon.notation.tree import Apply, Name, Negative, Node, children, is_a, names_in, walk
 
@@ -35,15 +35,20 @@ def open_indices(node: Node, letters: Collection[str]) -> dict[str, list[tuple[s
     return found
 
 
+def indices_with_ranges(clauses: Sequence[Node]) -> set[str]:
+    """The indices to which some clauses give a set, or a bound on both sides."""
+    members = [clause.parts[0] for clause in clauses if is_a(clause, "in")]
+    between = [side for clause in clauses if is_a(clause, "chain") for side in clause.parts[1:-1]]
+    return set(names_in(Apply("list", (*members, *between))))
+
+
 def range_letters(node: Node, letters: Collection[str]) -> set[str]:
     """Those of the letters on which the range of another index depends, as i in ``exists j > i``."""
     found, left = set[str](), set(letters)
     if is_a(node, *ITERATED):
         clauses = Apply("list", node.parts[1:])
         own = {clause.name for clause in clauses.parts if isinstance(clause, Name)}
-        ranged = [clause.parts[0] for clause in clauses.parts if is_a(clause, "in")]
-        between = [side for clause in clauses.parts if is_a(clause, "chain") for side in clause.parts[1:-1]]
-        fixed, names = set(names_in(Apply("list", (*ranged, *between)))), set(names_in(clauses))
+        fixed, names = indices_with_ranges(clauses.parts), set(names_in(clauses))
         if open_indices(node.parts[0], names).keys() & names - left - own:  # j, also in exists i < j
             found = left & names - fixed
         elif own or fixed:
