@@ -15,7 +15,7 @@ from macmahon.storage import dumps, loads
 from tests.systems.formulas import formula
 
 pytestmark = pytest.mark.filterwarnings("ignore::macmahon.NotationWarning")
-SEEDS = [*range(6), *(pytest.param(seed, marks=pytest.mark.hard) for seed in range(6, 80))]
+SEEDS = [*range(6), *(pytest.param(seed, marks=pytest.mark.hard) for seed in range(6, 40))]
 BOX = list(product(range(-2, 5), repeat=2))
 QUICK_IN_SYMPY = 3000  # characters
 

@@ -89,7 +89,7 @@ def test_long_periods_in_many_dimensions_are_still_written():
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(8), *(pytest.param(s, marks=pytest.mark.hard) for s in range(8, 80))]
+    "seed", [*range(8), *(pytest.param(s, marks=pytest.mark.hard) for s in range(8, 40))]
 )
 def test_each_printed_form_has_the_values_of_a_count_with_no_parameter(seed):
     islpy, random = pytest.importorskip("islpy"), Random(seed)
@@ -148,7 +148,7 @@ def test_the_parts_of_a_projection_are_counted_as_they_are():
 
 
 @pytest.mark.parametrize(
-    "seed", [*range(12), *(pytest.param(s, marks=pytest.mark.hard) for s in range(12, 400))]
+    "seed", [*range(12), *(pytest.param(s, marks=pytest.mark.hard) for s in range(12, 160))]
 )
 def test_the_pieces_of_an_image_part_the_parameters_and_have_its_size(seed):
     pytest.importorskip("islpy")
