@@ -153,7 +153,7 @@ class OperandParser(ArithmeticParser):
         items: list[Node] = []
         while not items or self.accept(","):
             items.append(self.expression())
-            if self.at_word("for") or (self.next.kind == "," and self._at_binding(1)):
+            if self.at_word("for") or (self.next.kind == "," and self.at_binding(1)):
                 self.has_indices = True
                 items[-1] = Apply("each", (items[-1], *self.clauses()), items[-1].position)
         return items
@@ -166,7 +166,8 @@ class OperandParser(ArithmeticParser):
         self.has_indices = True
         return [Apply("each", (items[0],), items[0].position)]
 
-    def _at_binding(self, ahead: int) -> bool:
+    def at_binding(self, ahead: int) -> bool:
+        """Whether a name comes, and then ``in`` or ``=``."""
         return self.peek(ahead).kind == "name" and (
             self.at_word("in", ahead + 1) or self.at_word("=", ahead + 1)
         )
@@ -192,7 +193,7 @@ class OperandParser(ArithmeticParser):
         count = 0
         while self.peek(count).kind == "name" and self.peek(count + 1).kind == ",":
             count += 2
-        if self._at_binding(count):
+        if self.at_binding(count):
             indices = [
                 Name(token.text, token.position) for token in [self.take() for _ in range(count + 2)][::2]
             ]

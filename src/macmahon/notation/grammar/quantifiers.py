@@ -50,7 +50,7 @@ class QuantifierParser(LabelParser):
             self.close(bracket)
         self.has_indices = self.has_quantifiers = True
         letters = names_in(Apply("list", tuple(names)))
-        ends = range_letters(body, letters)
+        ends = set[str]() if self.context.is_isl else range_letters(body, letters)
         if not self.context.is_isl and (indices := open_indices(body, letters).keys() & letters | ends):
             if len(indices) < len(letters):
                 raise self.error("Give the indices and the other names a quantifier each.", start)

@@ -176,8 +176,8 @@ class StatementParser(QuantifierParser):
     def _at_letter_in_set(self, ahead: int) -> bool:
         """Whether ``j in {1, 3}`` or ``j = 1..3`` comes, with a letter that is not declared."""
         letter = self.peek(ahead).text
-        is_given = self.at_word("in", ahead + 1) or self.peek(ahead + 1).kind == "="
-        return len(letter) == 1 and letter not in self.known and is_given and self.at_set(ahead + 2)
+        is_new = len(letter) == 1 and letter not in self.known
+        return is_new and self.at_binding(ahead) and self.at_set(ahead + 2)
 
     def _at_inner_range(self, ahead: int, indices: Collection[str]) -> bool:
         """Whether a range such as ``j = 1..i`` comes, on one of the indices and with no ``for`` after it."""
