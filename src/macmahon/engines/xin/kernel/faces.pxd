@@ -21,7 +21,7 @@ cdef class FaceWalk:
     cdef list _rays, _degrees, _queue
     cdef dict _summands
     cdef Py_ssize_t _length
-    cdef Cells _holders, _words, _starts, _sizes, _signs, _firsts, _new, _met
+    cdef Cells _holders, _words, _starts, _sizes, _signs, _firsts, _new, _met, _facets
     cdef HashIndex _index
 
     @cython.locals(face=Word, total=FoldedFraction, answer=TermTable, stack=FactorStack)
@@ -33,7 +33,7 @@ cdef class FaceWalk:
     cdef Word _first_ray(self, Word face) noexcept
     @cython.locals(faces=Cells, changes=Cells)
     cdef Cells _inclusion_exclusion(self, Word face, ray)
-    @cython.locals(factors=Cells, digits=bytes, i=Py_ssize_t, kept=Py_ssize_t)
+    @cython.locals(factors=Cells, digits=bytes, factor=Word, i=Py_ssize_t, kept=Py_ssize_t)
     cdef Cells _largest_parts(self, Word face, ray)
     @cython.locals(i=Py_ssize_t)
     cdef bint _implies(self, Word face, Word first, Word second) except -1

@@ -5,7 +5,9 @@ A face is the set of its rays, as bits in words, and is known by its number. The
 
 from __future__ import annotations
 
+from functools import reduce
 from heapq import heappop, heappush
+from operator import or_
 from typing import Any
 
 from macmahon import costs
@@ -61,7 +63,13 @@ class FaceWalk:
         self._number(0)
         self._new.size = 0
         _append_words(int("0" + "1" * len(rays), 2), self._length, self._new)
-        self._hand_on(self._number(0), FoldedFraction(numerator), 1)
+        cone = self._number(0)
+        self._facets = Cells()
+        for factor in range(len(holders)):
+            self._facets.append(factor)
+        self._facets = self._largest_parts(cone, reduce(or_, rays, 0))
+        """A factor for each facet of the cone. Those cut out the facets of every face."""
+        self._hand_on(cone, FoldedFraction(numerator), 1)
 
     @property
     def waiting(self) -> int:
@@ -138,8 +146,8 @@ class FaceWalk:
     def _largest_parts(self, face: int, ray: int) -> Cells:
         """Factors of the ray, one for each largest part of the face that lacks a factor."""
         factors, digits = Cells(), format(ray, "b").encode()
-        for factor in range(len(digits)):
-            if digits[len(digits) - 1 - factor] != 49:
+        for k in range(self._facets.size):
+            if (factor := self._facets.at[k]) >= len(digits) or digits[len(digits) - 1 - factor] != 49:
                 continue
             i = 0
             while i < factors.size and not self._implies(face, factors.at[i], factor):

@@ -188,7 +188,7 @@ class Numerator:
         """The entry to which a coefficient of this extent is to be added, or -1."""
         if self.size <= _SCANNED:
             for i in range(self.size):
-                if self.entries[3 * i] >> 1 == m and self._is_near(i, low, length):
+                if self.entries[3 * i] >> 1 == m and (self.table.folded < 0 or self._is_near(i, low, length)):
                     return i
             return -1
         if self._index is None:

@@ -36,11 +36,11 @@ cdef double _fold_values(_Expansion walk, double count) except -1
 @cython.locals(factor=LiveFactor, row=list, start=Py_ssize_t, length=Py_ssize_t, j=Py_ssize_t)
 cdef Py_ssize_t _prepare(Numbers cells, _Expansion walk, Word sign) except -1
 @cython.locals(factor=LiveFactor, left=Py_ssize_t, value=Py_ssize_t, r=Py_ssize_t)
-cdef int _visit(Numbers cells, _Expansion walk, Py_ssize_t first, Py_ssize_t used, Py_ssize_t series, Py_ssize_t free) except -1
-@cython.locals(factor=LiveFactor, left=Py_ssize_t, place=Py_ssize_t, i=Py_ssize_t, j=Py_ssize_t, r=Py_ssize_t)
-cdef int _expand(Numbers cells, _Expansion walk, Py_ssize_t value, Py_ssize_t used, Py_ssize_t series, Py_ssize_t target) except -1
-@cython.locals(reach=Py_ssize_t, i=Py_ssize_t, j=Py_ssize_t)
-cdef int _times_difference(Numbers cells, Py_ssize_t order, Py_ssize_t low, Py_ssize_t power, Word b) except -1
-@cython.locals(target=Numerator, part=Numerator, row=list, i=Py_ssize_t, j=Py_ssize_t)
+cdef int _visit(Numbers cells, _Expansion walk, Py_ssize_t first, Py_ssize_t used, Py_ssize_t series, Py_ssize_t last) except -1
+@cython.locals(cost=double, source=Py_ssize_t, spare=Py_ssize_t, left=Py_ssize_t, place=Py_ssize_t, i=Py_ssize_t, j=Py_ssize_t, r=Py_ssize_t)
+cdef int _expand(Numbers cells, _Expansion walk, Py_ssize_t value, Py_ssize_t used, Py_ssize_t series, Py_ssize_t last) except -1
+@cython.locals(factor=LiveFactor, b=Word, top=Word, reach=Py_ssize_t, power=Py_ssize_t, i=Py_ssize_t, j=Py_ssize_t)
+cdef int _next_power(Numbers cells, _Expansion walk, Py_ssize_t place, Word r, Py_ssize_t low, Py_ssize_t source, Py_ssize_t target) except -1
+@cython.locals(target=Numerator, part=Numerator, row=list, weight=Py_ssize_t, i=Py_ssize_t, j=Py_ssize_t)
 cdef int _add_result(Numbers cells, _Expansion walk, Py_ssize_t used, Py_ssize_t series) except -1
 cdef Numerator _add(Numbers cells, Py_ssize_t weight, _Expansion walk, Numerator target, Numerator part, Py_ssize_t i)

@@ -35,8 +35,8 @@ def _power_of_z(exponent: int, length: int) -> list[int]:
 class _Expansion:
     """The walk through all choices of extra powers, one for each value ``v``.
 
-    It works in one record of numbers: a spare cell, a spare series, ``z^|b|`` for each factor, the series of
-    the choices so far, and from ``weights`` on one cell for each monomial. A series takes ``order`` cells.
+    It works in one record of numbers: a spare cell, two spare series, ``z^|b|`` for each factor, the series
+    of the choices so far, and from ``weights`` on one cell for each monomial. A series takes ``order`` cells.
     Its first cells, which would hold 0, are never read.
     """
 
@@ -126,21 +126,20 @@ def repeated(step: Contributions, pole: Pole) -> None:
         table.spend(_WEIGHT_COST * (count * (8 + rows) + 10 * len(factors)))
         if walk.by_power is None:
             walk.gather_by_power((count - order) * rows / (count * walk.reach()))
-        walk.weights = 1 + order * (2 + len(walk.factors) + min(walk.values, order - 1) * order)
-        height, record = stack.height(), Cells()
+        walk.weights = 1 + order * (3 + len(walk.factors) + min(walk.values, order - 1) * (order - 1))
+        record = Cells()
         record.reserve(walk.weights + rows)
         try:
             series = _prepare(record.at, walk, sign)
-            _visit(record.at, walk, 0, 0, series, series + order)
+            _visit(record.at, walk, 0, 0, series, series)
         except OverflowError:
             if walk.is_adding:
                 raise
-            stack.unwind(height)
             walk.is_long, walk.visited = True, 0
             table.spend(_LONG_WEIGHTS * _WEIGHT_COST * count * (8 + rows))
             long_record = [0] * (walk.weights + rows)
             series = _prepare(long_record, walk, sign)
-            _visit(long_record, walk, 0, 0, series, series + order)
+            _visit(long_record, walk, 0, 0, series, series)
     stack.unwind(step.untouched)
 
 
@@ -166,7 +165,7 @@ def _fold_values(walk: _Expansion, count: float) -> float:
     for value in range(walk.values):
         factor = folding[walk.firsts.at[value]]
         walk.step.stack.push(factor.monomial, order - 1)
-        _expand(cells, walk, value, 0, series, series + order)
+        _expand(cells, walk, value, 0, series, series)
         for j in range(order):  # each part needs only those after it
             total = Numerator(table)
             for r in range(order):
@@ -174,7 +173,7 @@ def _fold_values(walk: _Expansion, count: float) -> float:
                 total.add_all(before, 0, 1)
                 total.add_all(before, factor.monomial, -1)
                 for k in range(r, order - j):
-                    part, weight = parts[j + k], cells[series + (r + 1) * order + k]
+                    part, weight = parts[j + k], cells[series + r * order + k]
                     for i in range(part.size if weight else 0):
                         total.add_long(part, i, 0, 0, 0, weight)
             total.tidy()
@@ -184,7 +183,7 @@ def _fold_values(walk: _Expansion, count: float) -> float:
 
 def _prepare(cells: Any, walk: _Expansion, sign: int) -> int:
     """Fill in the start of the record. Gives the place of the first series, which is the sign."""
-    order, start = walk.order, 1 + walk.order
+    order, start = walk.order, 1 + 2 * walk.order
     for factor in walk.factors:
         length = min(abs(factor.degree), order - 1) + 1
         row = _power_of_z(abs(factor.degree), length)
@@ -196,60 +195,73 @@ def _prepare(cells: Any, walk: _Expansion, sign: int) -> int:
     return start
 
 
-def _visit(cells: Any, walk: _Expansion, first: int, used: int, series: int, free: int) -> None:
-    """Add the result with no further power, and those with more powers at the values from ``first`` on."""
+def _visit(cells: Any, walk: _Expansion, first: int, used: int, series: int, last: int) -> None:
+    """Add the result with no further power, and those with more powers at the values from ``first`` on.
+
+    The record is free after the series at ``last``.
+    """
     walk.visited += 1
     if walk.visited > walk.done:
         _add_result(cells, walk, used, series)
         walk.done += 1
     order, stack = walk.order, walk.step.stack
-    left, height = order - 1 - used, stack.height()
-    for value in range(first, walk.values if left else 0):
-        _expand(cells, walk, value, used, series, free)
-        factor = walk.factors[walk.firsts.at[value]]
-        for r in range(1, left + 1):
-            stack.push(factor.monomial, 1)
-            _visit(cells, walk, value + 1, used + r, free + r * order, free + (left + 1) * order)
-        stack.unwind(height)
-
-
-def _expand(cells: Any, walk: _Expansion, value: int, used: int, series: int, target: int) -> None:
-    """For each ``r``, write the series times what goes with ``r`` more powers of this value."""
-    order, first = walk.order, walk.firsts.at[value]
     left = order - 1 - used
-    for j in range(used, order):
-        cells[target + j] = cells[series + j]
+    for value in range(first, walk.values if left else 0):
+        _expand(cells, walk, value, used, series, last)
+        factor, r = walk.factors[walk.firsts.at[value]], 0
+        try:
+            while r < left:
+                stack.change(factor.monomial, 1)
+                r += 1
+                _visit(cells, walk, value + 1, used + r, last + r * order, last + left * order)
+        finally:
+            stack.change(factor.monomial, -r)
+
+
+def _expand(cells: Any, walk: _Expansion, value: int, used: int, series: int, last: int) -> None:
+    """Write the series times what goes with ``r`` more powers of this value, ``r`` series after ``last``."""
+    order, first, source = walk.order, walk.firsts.at[value], series
+    left, cost = order - 1 - used, _WEIGHT_COST * (_LONG_WEIGHTS if walk.is_long else 1) / 4
+    walk.step.table.spend(cost * left * left)
     for r in range(1, left + 1):
-        for j in range(used + r, order):
-            cells[target + r * order + j] = 0
-    for place in range(first, walk.firsts.at[value + 1]):
-        factor = walk.factors[place]
-        # Before the first factor only one series is not 0. Going down, each is read before it is added to.
-        for i in range(0 if place == first else left - 1, -1, -1):
-            walk.step.table.spend(
-                _WEIGHT_COST * (_LONG_WEIGHTS if walk.is_long else 1) * (left - i) * (left - i) / 4
-            )
-            for j in range(used + i, order):
-                cells[1 + j] = cells[target + i * order + j]
-            cells[0] = 1
+        _next_power(cells, walk, first, r, used + r, source, last + r * order)
+        source = last + r * order
+    for place in range(first + 1, walk.firsts.at[value + 1]):
+        for i in range(left - 1, -1, -1):  # going down, each series is read before it is added to
+            walk.step.table.spend(cost * (left - i) * (left - i))
+            source = last + i * order if i else series
             for r in range(1, left - i + 1):
-                _times_difference(cells, order, used + i + r - 1, 1 + (place + 1) * order, factor.degree)
-                cells[0] = cells[0] * (factor.power + r - 1) // r
+                spare = 1 + (r & 1) * order
+                _next_power(cells, walk, place, r, used + i + r, source, spare)
+                source = spare
                 for j in range(used + i + r, order):
-                    cells[target + (i + r) * order + j] += cells[0] * cells[1 + j]
+                    cells[last + (i + r) * order + j] += cells[spare + j]
 
 
-def _times_difference(cells: Any, order: int, low: int, power: int, b: int) -> None:
-    """Multiply the spare series, which begins at ``s^low``, by ``1 - z^-b``. ``z^|b|`` lies at ``power``."""
-    reach = min(abs(b), order)
-    for j in range(order - 1, low, -1):
-        total = cells[power + 1] * cells[j]
-        for i in range(2, min(reach, j - low) + 1):
-            total += cells[power + i] * cells[1 + j - i]
-        cells[1 + j] = total if b > 0 else 0 - total
-    for j in range(low + 2, order if b > 0 else 0):
-        for i in range(1, min(reach, j - low - 1) + 1):
-            cells[1 + j] -= cells[power + i] * cells[1 + j - i]
+def _next_power(cells: Any, walk: _Expansion, place: int, r: int, low: int, source: int, target: int) -> None:
+    """From the series for ``r - 1`` more powers of a factor to that for ``r``, which begins at ``s^low``.
+
+    That is a product with ``(1 - z^-b)·(e + r - 1)/r``, whose division is exact.
+    """
+    factor, order = walk.factors[place], walk.order
+    b, top = factor.degree, factor.power + r - 1
+    if b == -1:
+        for j in range(low, order):
+            cells[target + j] = cells[source + j - 1] * top // r
+    elif b == 1:
+        cells[target + low] = cells[source + low - 1] * -top // r
+        for j in range(low + 1, order):
+            cells[target + j] = cells[target + j - 1] - cells[source + j - 1] * top // r
+    else:
+        reach, power = min(abs(b), order), 1 + (place + 2) * order
+        for j in range(low, order):
+            total = cells[power + 1] * cells[source + j - 1]
+            for i in range(2, min(reach, j - low + 1) + 1):
+                total += cells[power + i] * cells[source + j - i]
+            total = total * (top if b > 0 else -top) // r
+            for i in range(1, min(reach, j - low) + 1 if b > 0 else 0):
+                total -= cells[power + i] * cells[target + j - i]
+            cells[target + j] = total
 
 
 def _add_result(cells: Any, walk: _Expansion, used: int, series: int) -> None:
@@ -257,11 +269,12 @@ def _add_result(cells: Any, walk: _Expansion, used: int, series: int) -> None:
     order, numerator, target = walk.order, walk.numerator, None
     if walk.by_power is None:
         for i in range(numerator.size):
-            row, cells[walk.weights + i] = walk.series[i], 0
-            for j in range(used, order):
+            row, weight = walk.series[i], walk.weights + i
+            cells[weight] = cells[series + order - 1]  # each row begins with 1
+            for j in range(used, order - 1):
                 if cells[series + j]:
                     cells[0] = row[order - 1 - j]
-                    cells[walk.weights + i] += cells[0] * cells[series + j]
+                    cells[weight] += cells[0] * cells[series + j]
     walk.is_adding = True
     if walk.by_power is None:
         for i in range(numerator.size):

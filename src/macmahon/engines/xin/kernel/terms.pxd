@@ -15,6 +15,7 @@ cdef class FactorStack:
     cdef Word key, shift, sign
 
     cdef int push(self, Word m, Word e) except -1
+    cdef int change(self, Word m, Word e) except -1
     cdef Py_ssize_t height(self) noexcept
     cdef void unwind(self, Py_ssize_t height) noexcept
     cdef Py_ssize_t divide(self, Word m, Word e) except -1

@@ -39,6 +39,11 @@ class FactorStack:
         self.key += e * self._table.tag(m)
         self._pushed.append(e << 32 | m)
 
+    def change(self, m: int, e: int) -> None:
+        """Add to the power of a factor that was pushed. The caller takes that back before it unwinds."""
+        self.powers.at[m] = memory.fitted(self.powers.at[m] + e, 31)
+        self.key += e * self._table.tag(m)
+
     def height(self) -> int:
         return self._pushed.size
 
