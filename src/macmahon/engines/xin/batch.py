@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from macmahon.engines.xin.kernel.terms import TermTable
     from macmahon.engines.xin.kernel.workspace import Workspace
 
-_DEALT_FROM = 20_000
+_DEALT_FROM = 4000
 """Terms. So many results go into buckets in any case, and an eighth as many if their pool has buckets."""
 _SHORT_TERM = 400
 """Words. Shorter terms wait in their buckets as bytes, which take a sixth of the room."""

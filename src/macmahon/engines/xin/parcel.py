@@ -7,6 +7,9 @@ from macmahon.runtime.spool import Spooled, for_sending
 
 Encoded = bytes | Spooled
 
+_TABLE_WORDS = 30
+"""For each term: its numerator as an object, its slot in the hash table, and its class of like terms."""
+
 
 class Contents(Protocol):
     """The kernel's `PackedTerms`."""
@@ -17,8 +20,13 @@ class Contents(Protocol):
 class Parcel(NamedTuple):
     terms: int
     words: int
-    """The memory that they take once they are opened."""
+    """The memory that they take as `Contents`."""
     contents: Contents | Encoded
+
+    @property
+    def opened_words(self) -> int:
+        """The memory that they take in a table."""
+        return self.words + _TABLE_WORDS * self.terms
 
     @property
     def encoded(self) -> Encoded:

@@ -11,7 +11,7 @@ from macmahon.engines.xin.parcel import Parcel
 
 BUCKETS = 64
 
-WORDS_AT_ONCE = 1_000_000
+WORDS_AT_ONCE = 800_000
 """A batch opens about so many, unless one bucket has more."""
 
 _MERGED_FROM = 8_000_000
@@ -37,8 +37,8 @@ class _Heap:
 
     def add(self, parcel: Parcel) -> None:
         self.parcels.append(parcel)
-        self.terms, self.words = self.terms + parcel.terms, self.words + parcel.words
-        self.size, self.largest = self.size + parcel.size, max(self.largest, parcel.words)
+        self.terms, self.words = self.terms + parcel.terms, self.words + parcel.opened_words
+        self.size, self.largest = self.size + parcel.size, max(self.largest, parcel.opened_words)
 
 
 _LOOSE = -1
@@ -99,7 +99,7 @@ class TermPool:
             return None
         parcels, words, count = self._taken(_LOOSE), 0, 0
         while count < len(parcels) and words < WORDS_AT_ONCE:
-            words, count = words + parcels[count].words, count + 1
+            words, count = words + parcels[count].opened_words, count + 1
         self.put_back(Portion(parcels[count:]))
         return Portion(parcels[:count])
 

@@ -21,7 +21,7 @@ cdef class FaceWalk:
     cdef list _rays, _degrees, _queue
     cdef dict _summands
     cdef Py_ssize_t _length
-    cdef Cells _holders, _words, _starts, _sizes, _signs, _firsts, _new, _met, _facets
+    cdef Cells _holders, _words, _starts, _sizes, _signs, _firsts, _new, _met, _facets, _free
     cdef HashIndex _index
 
     @cython.locals(face=Word, total=FoldedFraction, answer=TermTable, stack=FactorStack)

@@ -53,7 +53,9 @@ class FaceWalk:
         for bits in holders:
             _append_words(bits, self._length, self._holders)
         self._starts, self._sizes, self._signs = Cells(), Cells(), Cells()
-        """For each face, where its words begin, less the zeros that it leaves out; and its number of rays."""
+        """For each face, where its words begin, and its number of rays."""
+        self._free = Cells()
+        """Where the words of visited faces began. Only smaller faces follow, so those are not met again."""
         self._firsts, self._new, self._met = Cells(), Cells(), Cells()
         self._summands: dict[int, list[Any]] = {}
         self._queue: list[int] = []
@@ -95,6 +97,8 @@ class FaceWalk:
                 if other != face and self._signs.at[other]:
                     self._hand_on(other, total, self._signs.at[other])
                 self._signs.at[other] = 0
+            self._firsts.at[face] = -1
+            self._free.append(self._starts.at[face])
         return None
 
     def _hand_on(self, face: int, fraction: FoldedFraction, weight: int) -> None:
@@ -195,11 +199,15 @@ class FaceWalk:
                 if not difference:
                     return face
             face = self._index.next()
-        self._starts.append(self._words.size - first)
-        size = 0
+        if not self._free.size:
+            self._free.append(self._words.size)
+            self._words.pad(self._words.size + length)
+        self._free.size -= 1
+        start, size, words = self._free.at[self._free.size], 0, self._words.at
         for i in range(first, length):
-            self._words.append(new[i])
+            words[start + i] = new[i]
             size += _bit_count(new[i])
+        self._starts.append(start)
         self._firsts.append(first)
         self._sizes.append(size)
         self._signs.append(0)
