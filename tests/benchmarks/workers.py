@@ -7,13 +7,12 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
-from functools import partial
 from random import Random
 
 from macmahon import families
 from macmahon.invariants import hilbert_series
 from macmahon.runtime.sharing import Sharing
-from tests.benchmarks.elimination import tesler_matrices
+from tests.benchmarks.elimination import morris, tesler_matrices
 from tests.benchmarks.harness import Table, command_line, measure, report, stopwatch
 
 
@@ -26,15 +25,28 @@ def octics(**options):
     return hilbert_series("A2", [8, 0], **options)
 
 
-def tesler(n, **options):
+def six_qubits(**options):
+    series = hilbert_series("x".join(["A1"] * 6), [1] * 6, **options)
+    assert series.coefficients(15)[::2] == [1, 1, 11, 41, 320, 1917, 14582, 100562]
+    return series
+
+
+def tesler(**options):
     """An elimination with many short terms."""
-    return tesler_matrices(n).count(method="elimination", **options)
+    return tesler_matrices(12).count(method="elimination", **options)
+
+
+def zeilberger(**options):
+    """By partial fractions, which the default would not choose."""
+    return morris(0, 12)(method="repeated", **options)
 
 
 CASES = {
     "knapsack of 14": knapsack,
     "ternary octics": octics,
-    **{f"Tesler matrices {n}": partial(tesler, n) for n in (12, 13)},
+    "six qubits": six_qubits,
+    "Tesler matrices 12": tesler,
+    "Zeilberger 12": zeilberger,
 }
 QUIET_DASK = {
     "distributed.worker.profile.enabled": False,

@@ -133,3 +133,13 @@ def test_a_repeated_pole_beside_many_factors_in_one_variable(order):
     system = [row], [-3], [1] * order + [1, 2, 3, 1, 4, 2, 3, 1, 1, 2, 5, 3]
     terms = solve(crude(*system, method="contributing"), max_terms=30_000)
     assert expanded(terms, 25) == counted(*system, 25)
+
+
+@pytest.mark.parametrize("order", [2, 4, 7, 70])
+@pytest.mark.parametrize("degrees", [(-1, -2), (-3, -1, -1, -2), (-2, -2, -4)])
+def test_factors_of_unlike_degrees_with_one_value_at_a_repeated_pole(order, degrees):
+    """At λ = 1/q each of them is 1 - q^5, so their further powers combine."""
+    row = [1] * order + [*degrees, -1]
+    system = [row], [-2], [1] * order + [5 + b for b in degrees] + [1]
+    terms = solve(crude(*system, method="contributing"))
+    assert expanded(terms, 24) == counted(*system, 24)
