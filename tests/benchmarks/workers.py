@@ -7,9 +7,11 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
+from itertools import combinations
+from math import prod
 from random import Random
 
-from macmahon import families
+from macmahon import CT, IteratedLaurentField, families
 from macmahon.invariants import hilbert_series
 from macmahon.runtime.sharing import Sharing
 from tests.benchmarks.elimination import morris, tesler_matrices
@@ -38,7 +40,9 @@ def tesler(**options):
 
 def zeilberger(**options):
     """By partial fractions, which the default would not choose."""
-    return morris(0, 12)(method="repeated", **options)
+    x = IteratedLaurentField([f"x{i}" for i in range(12)]).gens()
+    crude = 1 / (prod(1 - u for u in x) * prod(u - v for u, v in combinations(x, 2)))
+    return CT(x)(crude, method="repeated", **options)
 
 
 CASES = {
@@ -46,7 +50,8 @@ CASES = {
     "ternary octics": octics,
     "six qubits": six_qubits,
     "Tesler matrices 12": tesler,
-    "Zeilberger 12": zeilberger,
+    "Zeilberger 12, in order": zeilberger,
+    "Zeilberger 12, shuffled": lambda **options: morris(0, 12)(method="repeated", **options),
 }
 QUIET_DASK = {
     "distributed.worker.profile.enabled": False,

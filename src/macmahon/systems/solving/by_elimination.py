@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cache
 
 from macmahon import costs
 from macmahon.engines.barvinok import count_partitions
@@ -40,7 +41,8 @@ class ByElimination(Runner[list[Term]]):
         )
         # The leader's exponent follows from the others, so setting its variable to 1 merges nothing.
         kept = slice(rank, rank + len(forms))
+        shortened = cache(lambda factor: (factor[0][kept], *factor[1:]))  # many terms share each factor
         return [
-            Term({m[kept]: c for m, c in top.items()}, tuple([(m[kept], c, e) for m, c, e in bottom]))
+            Term({m[kept]: c for m, c in top.items()}, tuple(map(shortened, bottom)))
             for top, bottom in terms
         ]
