@@ -43,6 +43,5 @@ class ByElimination(Runner[list[Term]]):
         kept = slice(rank, rank + len(forms))
         shortened = cache(lambda factor: (factor[0][kept], *factor[1:]))  # many terms share each factor
         return [
-            Term({m[kept]: c for m, c in top.items()}, tuple(map(shortened, bottom)))
-            for top, bottom in terms
+            Term({m[kept]: c for m, c in top.items()}, tuple(map(shortened, bottom))) for top, bottom in terms
         ]
