@@ -15,31 +15,34 @@ TESLER_10 = 6499477726
 """From a plain recursion on what the later vertices must still send."""
 
 
-def from_a_worker(data, folder):
+def from_a_worker(parts, folder):
     spool.spool_into(str(folder))
     try:
-        message = pickle.dumps(spool.for_sending(data))
+        message = pickle.dumps(spool.for_sending(parts))
     finally:
         spool.spool_into(None)
     return len(message), pickle.loads(message)
 
 
-def test_a_file_lasts_as_long_as_the_callers_copy(tmp_path):
-    length, held = from_a_worker(DATA, tmp_path)
-    assert length < 1000 and len(held) == len(DATA)
-    for _ in range(2):  # a task that is lost with its worker is sent again
-        assert bytes(pickle.loads(pickle.dumps(spool.for_sending(held)))) == DATA
-    del held
+def test_a_file_lasts_as_long_as_the_caller_holds_a_part_of_it(tmp_path):
+    parts = [DATA[:5], b"", DATA, DATA[7:]]
+    length, held = from_a_worker(parts, tmp_path)
+    assert length < 1000 and list(map(len, held)) == list(map(len, parts))
+    while held:
+        assert len(list(tmp_path.iterdir())) == 1
+        for _ in range(2):  # a task that is lost with its worker is sent again
+            assert list(map(bytes, pickle.loads(pickle.dumps(held)))) == parts
+        del held[0], parts[0]
     assert not any(tmp_path.iterdir())
 
 
 def test_data_go_through_the_caller_if_no_file_can_be_written(tmp_path):
-    assert from_a_worker(DATA, tmp_path / "missing")[1] == DATA
+    assert from_a_worker([DATA], tmp_path / "missing")[1] == [DATA]
 
 
 @pytest.mark.parametrize("damage", [lambda path: path.unlink(), lambda path: path.write_bytes(DATA[:-1])])
 def test_a_damaged_file_gives_an_error(damage, tmp_path):
-    _, held = from_a_worker(DATA, tmp_path)
+    _, [held] = from_a_worker([DATA], tmp_path)
     damage(*tmp_path.iterdir())
     with pytest.raises(MacMahonError, match="was removed or changed"):
         bytes(held)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from contextlib import suppress
-from itertools import count
+from itertools import accumulate, count
 from typing import Any
 
 from macmahon.errors import MacMahonError
@@ -22,49 +23,64 @@ def spool_into(folder: str | None) -> None:
     _folder = folder
 
 
-class Spooled:
+class _File:
     """The copy that the caller gets from the file's writer removes the file when it is dropped."""
 
-    __slots__ = ("_is_owner", "_length", "_path")
+    __slots__ = ("_is_owner", "path")
 
-    def __init__(self, path: str, length: int, is_owner: bool = False) -> None:
-        self._path, self._length, self._is_owner = path, length, is_owner
+    def __init__(self, path: str, is_owner: bool = False) -> None:
+        self.path, self._is_owner = path, is_owner
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _File, (self.path, _folder is not None)
+
+    def __del__(self) -> None:
+        if self._is_owner:
+            with suppress(OSError):
+                os.unlink(self.path)
+
+
+class Spooled:
+    """A stretch of a file, which lasts as long as the caller holds any stretch of it."""
+
+    __slots__ = ("_file", "_length", "_start")
+
+    def __init__(self, file: _File, start: int, length: int) -> None:
+        self._file, self._start, self._length = file, start, length
 
     def __len__(self) -> int:
         return self._length
 
     def __bytes__(self) -> bytes:
-        with suppress(OSError), open(self._path, "rb") as file:
-            if len(data := file.read()) == self._length:
+        with suppress(OSError), open(self._file.path, "rb") as file:
+            file.seek(self._start)
+            if len(data := file.read(self._length)) == self._length:
                 return data
         raise MacMahonError(
-            f"The temporary file {self._path} was removed or changed during the computation. "
+            f"The temporary file {self._file.path} was removed or changed during the computation. "
             "Set TMPDIR to a folder that nothing cleans."
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Spooled, (self._path, self._length, _folder is not None)
-
-    def __del__(self) -> None:
-        if self._is_owner:
-            with suppress(OSError):
-                os.unlink(self._path)
+        return Spooled, (self._file, self._start, self._length)
 
 
-def for_sending(data: bytes | Spooled) -> bytes | Spooled:
-    """In a local worker long data go to a new file, unless the disk is full. Elsewhere nothing changes."""
-    if _folder is None:
-        return data
-    data, path = bytes(data), os.path.join(_folder, f"{os.getpid()}-{next(_numbers)}")
-    if len(data) < _LEAST_SPOOLED:
-        return data
+def for_sending(parts: Sequence[bytes]) -> Sequence[bytes | Spooled]:
+    """In a local worker long parts go to one new file, unless the disk is full. Elsewhere nothing changes.
+
+    They must then be pickled together, so that the file gets a single owner.
+    """
+    if _folder is None or sum(map(len, parts)) < _LEAST_SPOOLED:
+        return parts
+    path = os.path.join(_folder, f"{os.getpid()}-{next(_numbers)}")
     try:
         with open(path, "xb") as file:
-            file.write(data)
+            file.writelines(parts)
     except FileExistsError:  # an earlier worker had this process's number
-        return data
+        return parts
     except OSError:
         with suppress(OSError):
             os.unlink(path)
-        return data
-    return Spooled(path, len(data))
+        return parts
+    shared, starts = _File(path), accumulate(map(len, parts), initial=0)
+    return [Spooled(shared, start, len(part)) for start, part in zip(starts, parts)]

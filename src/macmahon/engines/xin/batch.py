@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from itertools import chain
 from math import inf
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import attrs
 
 from macmahon import costs
-from macmahon.engines.xin.parcel import Parcel
+from macmahon.engines.xin.parcel import Parcel, sent
 from macmahon.engines.xin.rules import OverAllowanceError, Partitions, StepRules
 from macmahon.engines.xin.setting import Setting
 from macmahon.engines.xin.term_pool import BUCKETS, Portion
@@ -38,6 +38,9 @@ class BatchOutcome(NamedTuple):
     methods: frozenset[str] = frozenset()
     wanted: frozenset[Partitions] = frozenset()
     """The counts that the batch lacked. If there are any, its terms are void."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return BatchOutcome, tuple(self._replace(made=self.made and sent(self.made), left=sent(self.left)))
 
 
 @attrs.frozen(eq=False)

@@ -43,7 +43,13 @@ class Parcel(NamedTuple):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """They travel as bytes, so a caller passes them from one worker to the next unopened."""
-        return Parcel, (self.terms, self.words, for_sending(self.encoded))
+        return Parcel, (self.terms, self.words, self.encoded)
+
+
+def sent(parcels: list[Parcel]) -> list[Parcel]:
+    """As they leave a worker together. A local one puts them all in one file."""
+    parts = for_sending([parcel.data for parcel in parcels])
+    return [parcel._replace(contents=part) for parcel, part in zip(parcels, parts)]
 
 
 def terms_in(parcels: Iterable[Parcel]) -> int:
