@@ -40,7 +40,14 @@ def test_data_go_through_the_caller_if_no_file_can_be_written(tmp_path):
     assert from_a_worker([DATA], tmp_path / "missing")[1] == [DATA]
 
 
-@pytest.mark.parametrize("damage", [lambda path: path.unlink(), lambda path: path.write_bytes(DATA[:-1])])
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda path: path.unlink(),
+        lambda path: path.write_bytes(DATA[:-1]),
+        lambda path: path.write_bytes(b"1" + DATA),
+    ],
+)
 def test_a_damaged_file_gives_an_error(damage, tmp_path):
     _, [held] = from_a_worker([DATA], tmp_path)
     damage(*tmp_path.iterdir())

@@ -26,13 +26,13 @@ def spool_into(folder: str | None) -> None:
 class _File:
     """The copy that the caller gets from the file's writer removes the file when it is dropped."""
 
-    __slots__ = ("_is_owner", "path")
+    __slots__ = ("_is_owner", "path", "size")
 
-    def __init__(self, path: str, is_owner: bool = False) -> None:
-        self.path, self._is_owner = path, is_owner
+    def __init__(self, path: str, size: int, is_owner: bool = False) -> None:
+        self.path, self.size, self._is_owner = path, size, is_owner
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _File, (self.path, _folder is not None)
+        return _File, (self.path, self.size, _folder is not None)
 
     def __del__(self) -> None:
         if self._is_owner:
@@ -54,7 +54,8 @@ class Spooled:
     def __bytes__(self) -> bytes:
         with suppress(OSError), open(self._file.path, "rb") as file:
             file.seek(self._start)
-            if len(data := file.read(self._length)) == self._length:
+            data = file.read(self._length)
+            if len(data) == self._length and os.fstat(file.fileno()).st_size == self._file.size:
                 return data
         raise MacMahonError(
             f"The temporary file {self._file.path} was removed or changed during the computation. "
@@ -70,7 +71,7 @@ def for_sending(parts: Sequence[bytes]) -> Sequence[bytes | Spooled]:
 
     They must then be pickled together, so that the file gets a single owner.
     """
-    if _folder is None or sum(map(len, parts)) < _LEAST_SPOOLED:
+    if _folder is None or (size := sum(map(len, parts))) < _LEAST_SPOOLED:
         return parts
     path = os.path.join(_folder, f"{os.getpid()}-{next(_numbers)}")
     try:
@@ -82,5 +83,5 @@ def for_sending(parts: Sequence[bytes]) -> Sequence[bytes | Spooled]:
         with suppress(OSError):
             os.unlink(path)
         return parts
-    shared, starts = _File(path), accumulate(map(len, parts), initial=0)
+    shared, starts = _File(path, size), accumulate(map(len, parts), initial=0)
     return [Spooled(shared, start, len(part)) for start, part in zip(starts, parts)]

@@ -40,6 +40,7 @@ class BatchOutcome(NamedTuple):
     """The counts that the batch lacked. If there are any, its terms are void."""
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """The terms left are soon taken again, so they share no file with the terms made, which wait."""
         return BatchOutcome, tuple(self._replace(made=self.made and sent(self.made), left=sent(self.left)))
 
 
